@@ -1,0 +1,1 @@
+"""NMR processing with NMRLab's commands and scripts."""

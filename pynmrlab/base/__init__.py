@@ -1,0 +1,1 @@
+"""Private. What every layer needs: errors, files, progress, threads and memory."""

@@ -1,0 +1,1 @@
+"""Private. NMRLab's commands: they check arguments, call down and record the step."""

@@ -1,0 +1,1 @@
+"""Private. One module or package per file format."""

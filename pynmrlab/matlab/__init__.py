@@ -1,0 +1,1 @@
+"""Private. The MATLAB language, with no knowledge of NMR."""

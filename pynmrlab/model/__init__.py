@@ -1,0 +1,1 @@
+"""Private. Data sets and their parameters: immutable, typed and validated."""

@@ -1,0 +1,1 @@
+"""Private. From raw data and processing parameters to spectra."""

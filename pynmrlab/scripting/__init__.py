@@ -1,0 +1,1 @@
+"""Private. Joins the MATLAB language to the commands, NMRDAT and NMRPAR."""

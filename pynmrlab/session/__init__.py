@@ -1,0 +1,1 @@
+"""Private. NMRDAT, NMRPAR, the current set and undo."""

@@ -1,0 +1,1 @@
+"""Private. Plots, windows and terminal forms."""
