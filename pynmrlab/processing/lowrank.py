@@ -1,0 +1,76 @@
+"""The pipeline's SVD steps: SMO = svdsol, and CADZOW."""
+
+import numpy as np
+
+from pynmrlab.base.arrays import Array
+from pynmrlab.base.errors import NmrlabError
+from pynmrlab.dsp import lowrank, onset
+from pynmrlab.dsp.signal_count import FEWEST_POINTS
+from pynmrlab.model.proc import Proc
+from pynmrlab.processing.signal import Signal
+
+_USUAL_HALF_BAND_HZ = 50.0
+_WIDEST_USUAL_HALF_BAND = 0.04  # of the spectral width
+
+
+def remove_solvent(traces: Array, proc: Proc, signal: Signal) -> Array:
+    """Subtract the lines that lie within the band of SVDSOL."""
+    first = _first_point(traces, signal, "SMO svdsol")
+    low, high = _band(proc, signal)
+    # One setting serves every length, so that TDEFF or a short dimension needs no other.
+    components = min(int(proc.SVDSOL[2]), (traces.shape[-1] - first) // 3)
+    result = np.array(traces, np.result_type(traces, float))
+    result[:, first:] = lowrank.remove_band(traces[:, first:], low, high, components)
+    if first and not signal.real:
+        shape = onset.ringing(signal.delay, traces.shape[-1], (low + high) / 2)
+        solvent = traces[:, first : first + 1] - result[:, first : first + 1]
+        # Data that a program has shifted may not ring at all, so take no more than is there.
+        found = onset.ringing_size(traces, shape, signal.delay)
+        share = np.divide(found, solvent, out=np.zeros_like(solvent), where=solvent != 0)
+        result -= np.clip(share.real, 0, 1) * solvent * shape
+    return result
+
+
+def reduce_rank(traces: Array, proc: Proc, signal: Signal) -> Array:
+    """Keep, or remove, the largest components of the points after the filter delay."""
+    first = _first_point(traces, signal, "CADZOW")
+    points = traces.shape[-1] - first
+    columns = lowrank.column_count(points, 1 / 3)
+    signals = proc.CADZOW
+    if not isinstance(signals, str) and abs(signals) > columns:
+        raise NmrlabError(
+            f"CADZOW is {signals} in dimension {signal.dimension}, too many for {points} points. "
+            f"Give 1 to {columns} (negative to remove them), or auto."
+        )
+    result = np.array(traces, np.result_type(traces, float))
+    result[:, first:] = lowrank.cadzow(
+        traces[:, first:], "auto" if isinstance(signals, str) else signals, columns
+    )
+    return result
+
+
+def _first_point(traces: Array, signal: Signal, setting: str) -> int:
+    first = onset.first_point(signal.delay)
+    if traces.shape[-1] - first < FEWEST_POINTS:
+        raise NmrlabError(
+            f"{setting} needs at least {FEWEST_POINTS} points, and dimension {signal.dimension} "
+            f"has {max(traces.shape[-1] - first, 0)}. Turn it off there."
+        )
+    return first
+
+
+def _band(proc: Proc, signal: Signal) -> tuple[float, float]:
+    """The band's limits in cycles per point."""
+    limits = proc.SVDSOL[:2]
+    lowest, width = (0.0, 0.5) if signal.real else (-0.5, 1.0)
+    if not any(limits):
+        half = min(_USUAL_HALF_BAND_HZ / signal.rate, _WIDEST_USUAL_HALF_BAND * width)
+        carrier = lowest + width / 2
+        return carrier - half, carrier + half
+    low, high = sorted(signal.frequency(ppm) / signal.rate for ppm in limits)
+    if low == high or high < lowest or low > lowest + width:
+        raise NmrlabError(
+            f"SVDSOL's band, {limits[0]:g} to {limits[1]:g} ppm, covers none of dimension "
+            f"{signal.dimension}. Give limits on both sides of the solvent, or 0 0 for the carrier."
+        )
+    return low, high
