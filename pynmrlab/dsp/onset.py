@@ -22,7 +22,7 @@ def ringing(delay: float, points: int, frequency: float = 0.0) -> ComplexArray:
     from scipy.special import exp1
 
     start = first_point(delay)
-    times = np.arange(points) - delay
+    times = np.arange(points, dtype=float) - delay
     times[start] = max(times[start], 1e-9)  # the limit from the right
     rate = 2j * np.pi * np.clip(frequency, -0.45, 0.45)
     edges = exp1((rate - 1j * np.pi) * times) - exp1((rate + 1j * np.pi) * times)

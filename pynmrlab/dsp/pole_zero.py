@@ -11,7 +11,7 @@ from pynmrlab.base.arrays import Array
 from pynmrlab.dsp.exponentials import least_squares
 from pynmrlab.dsp.hankel import Hankel, in_blocks, peak_size, triangular_factor
 from pynmrlab.dsp.polynomials import stabilise
-from pynmrlab.dsp.prediction import LABEL, continue_traces
+from pynmrlab.dsp.prediction import LABEL, continue_bounded, continue_traces
 
 ITERATIONS = 5
 
@@ -20,7 +20,7 @@ def extend_lpc(traces: Array, length: int, poles: int) -> Array:
     """Continue the traces with the predictor of the autocorrelation method."""
 
     def work(block: Array) -> Array:
-        return continue_traces(block, lpc(block, poles), length)
+        return continue_bounded(block, lpc(block, poles), length)
 
     return in_blocks(work, traces, 2 * (length + poles**2), LABEL)
 
@@ -29,7 +29,7 @@ def extend_prony(traces: Array, length: int, zeros: int, poles: int) -> Array:
     """Continue the traces with Prony's predictor, its roots reflected."""
 
     def work(block: Array) -> Array:
-        return continue_traces(block, stabilise(prony(block, zeros, poles)), length)
+        return continue_bounded(block, stabilise(prony(block, zeros, poles)), length)
 
     return in_blocks(work, traces, length * poles, LABEL)
 

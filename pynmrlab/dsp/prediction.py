@@ -20,6 +20,7 @@ LABEL = "Linear prediction"
 
 # Normal equations square the condition number. Up to this one they keep six digits.
 _WORST_CONDITION = 1e10
+_EXTRA_DAMPING = 0.95
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,7 @@ def extend(traces: Array, length: int, method: Method, fitted: slice = slice(Non
     """Continue the traces to `length` points, with a predictor from their `fitted` points."""
 
     def work(block: Array) -> Array:
-        return continue_traces(block, stable_predictors(block[:, fitted], method), length)
+        return continue_bounded(block, stable_predictors(block[:, fitted], method), length)
 
     return in_blocks(work, traces, _values_held(length, method), LABEL)
 
@@ -102,6 +103,20 @@ def continue_traces(traces: Array, predictors: Array, length: int) -> Array:
     return result
 
 
+def continue_bounded(traces: Array, predictors: Array, length: int) -> Array:
+    """Continue the traces, with more damping for any that would swell.
+
+    Decaying roots that lie close together can still swell a thousandfold before they decay. An
+    antiphase doublet may rightly rise, but not faster than a straight line.
+    """
+    limits = 2 * length / traces.shape[1] * abs(traces).max(axis=1)
+    result = continue_traces(traces, predictors, length)
+    while (swollen := abs(result).max(axis=1) > limits).any():
+        predictors = predictors * _EXTRA_DAMPING ** np.arange(predictors.shape[1])
+        result[swollen] = continue_traces(traces[swollen], predictors[swollen], length)
+    return result
+
+
 def stable_predictors(traces: Array, method: Method) -> Array:
     """Predictors of a (batch, points) block whose roots all decay."""
     if method.mode == "mirror":
@@ -123,7 +138,7 @@ def _with_mirror_image(traces: Array, method: Method) -> Array:
 
 
 def _solve(traces: Array, method: Method) -> tuple[Array, Array]:
-    """The forward predictors, and the conjugates of the backward ones: both of equal frequencies."""
+    """The forward predictors, and the backward ones conjugated to have the same frequencies."""
     traces = traces / peak_size(traces)
     columns = method.poles + 1
     forward = np.ones((len(traces), columns), traces.dtype)

@@ -37,10 +37,13 @@ def predict_backward(traces: Array, proc: Proc, signal: Signal) -> Array:
     if not first or signal.real:
         return repair(traces, first, fitted, method)
     shape = onset.ringing(signal.delay, traces.shape[-1])
-    ringing = onset.ringing_size(traces, shape, signal.delay) * shape
+    found = onset.ringing_size(traces, shape, signal.delay)
+    lines = repair(traces - found * shape, first, fitted, method)
+    # A broad background that died within the replaced points is gone, and so is its ringing.
+    left = abs(lines[:, first : first + 2]).max(axis=1, keepdims=True)
+    size = np.sign(found) * np.minimum(abs(found), left)
     repaired = np.array(traces, complex)
-    lines = repair(traces - ringing, first, fitted, method)
-    repaired[:, first:start] = lines[:, first:start] + ringing[:, first:start]
+    repaired[:, first:start] = lines[:, first:start] + size * shape[first:start]
     return repaired
 
 
