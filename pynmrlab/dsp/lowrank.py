@@ -92,6 +92,11 @@ def most_components(points: int) -> int:
     return points // 2 - 1
 
 
+def usual_half_band(spectral_width: float) -> float:
+    """How far the solvent's band reaches from the carrier, in Hz, unless the user says."""
+    return min(50.0, 0.04 * spectral_width)
+
+
 def remove_band(traces: Array, low: float, high: float, components: int) -> Array:
     """Fit `components` lines, and subtract those from `low` to `high` cycles per point.
 

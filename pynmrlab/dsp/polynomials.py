@@ -9,15 +9,14 @@ _LAST_STEP = 1e-8
 _MOST_STEPS = 40
 
 
-def find_roots(polynomials: Array, guess: ComplexArray | None = None) -> ComplexArray:
+def find_roots(polynomials: Array) -> ComplexArray:
     """The (batch, K) roots, by Aberth's iteration: several times as fast as eigenvalues.
 
     Each polynomial stops on its own, so its roots do not depend on the rest of the batch.
     """
     degree = polynomials.shape[1] - 1
-    if guess is None:
-        radius = np.clip(abs(polynomials[:, -1:]) ** (1 / degree), 0.5, 2)
-        guess = radius * np.exp(2j * np.pi * (np.arange(degree) + 0.27) / degree)
+    radius = np.clip(abs(polynomials[:, -1:]) ** (1 / degree), 0.5, 2)
+    guess = radius * np.exp(2j * np.pi * (np.arange(degree) + 0.27) / degree)
     roots = np.empty((len(polynomials), degree), complex)
     pending = np.arange(len(polynomials))
     coefficients = np.array(polynomials.T, complex, order="C")

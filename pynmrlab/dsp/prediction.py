@@ -77,12 +77,17 @@ def repair(traces: Array, first: int, fitted: slice, method: Method) -> Array:
 
 
 def fit_lines(traces: Array, method: Method) -> tuple[ComplexArray, ComplexArray]:
-    """The poles z and amplitudes A of x[n] = Σ A·zⁿ, each as (..., poles), in no order."""
+    """The poles z and amplitudes A of x[n] = Σ A·zⁿ, as (..., signals), by rising frequency."""
 
     def work(block: Array) -> Array:
         poles = reflect(find_roots(stable_predictors(block, method)))
         amplitudes, shapes = fit_amplitudes(block, poles)
-        return np.stack([poles, amplitudes * shapes[..., 0]], axis=1)
+        if method.signals not in (None, method.poles):
+            strength = abs(amplitudes) * np.linalg.norm(shapes, axis=2)
+            poles = np.take_along_axis(poles, np.argsort(-strength)[:, : method.signals], axis=1)
+            amplitudes, shapes = fit_amplitudes(block, poles)
+        lines = np.stack([poles, amplitudes * shapes[..., 0]], axis=1)
+        return np.take_along_axis(lines, np.argsort(np.angle(poles))[:, None], axis=2)
 
     lines = in_blocks(work, traces, 2 * traces.shape[-1] * method.poles, LABEL)
     return lines[..., 0, :], lines[..., 1, :]

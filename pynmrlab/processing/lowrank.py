@@ -9,9 +9,6 @@ from pynmrlab.dsp.signal_count import FEWEST_POINTS
 from pynmrlab.model.proc import Proc
 from pynmrlab.processing.signal import Signal
 
-_USUAL_HALF_BAND_HZ = 50.0
-_WIDEST_USUAL_HALF_BAND = 0.04  # of the spectral width
-
 
 def remove_solvent(traces: Array, proc: Proc, signal: Signal) -> Array:
     """Subtract the lines that lie within the band of SVDSOL."""
@@ -66,7 +63,7 @@ def _band(proc: Proc, signal: Signal) -> tuple[float, float]:
     limits = proc.SVDSOL[:2]
     lowest, width = (0.0, 0.5) if signal.real else (-0.5, 1.0)
     if not any(limits):
-        half = min(_USUAL_HALF_BAND_HZ / signal.rate, _WIDEST_USUAL_HALF_BAND * width)
+        half = lowrank.usual_half_band(width * signal.rate) / signal.rate
         carrier = lowest + width / 2
         return carrier - half, carrier + half
     low, high = sorted(signal.frequency(ppm) / signal.rate for ppm in limits)
