@@ -1,0 +1,137 @@
+"""Wavelet shrinkage in any number of dimensions (Donoho and Johnstone; Coifman and Donoho)."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from pynmrlab.base.arrays import Array, RealArray
+from pynmrlab.base.parallel import run_all
+from pynmrlab.dsp.wavelets.band_noise import Sample, band_noise
+from pynmrlab.dsp.wavelets.thresholds import Rule, find_threshold
+from pynmrlab.dsp.wavelets.tiles import Tile, cut
+from pynmrlab.dsp.wavelets.transform import Band, Transform
+
+# By the number of axes. Larger tiles waste less on margins, and smaller ones share out better.
+_TILE_POINTS = {1: 1 << 19, 2: 1 << 19, 3: 1 << 21}
+_BATCH_POINTS = 1 << 16
+_SAMPLE_POINTS = 1 << 16
+_PEAK_RADIUS = 8
+
+
+@dataclass(frozen=True)
+class Shrinkage:
+    """A transform and a rule. The periodised transform may be averaged over circular shifts."""
+
+    transform: Transform
+    rule: Rule
+    shifts: int = 1
+
+
+def shrink(values: Array, method: Shrinkage) -> Array:
+    """Shrink over the trailing axes, one for each depth of the transform; the rest are a batch."""
+    shape = values.shape[-len(method.transform.depths) :]
+    batch = values.reshape(-1, *shape)
+    result = np.empty(batch.shape, np.result_type(values, 1.0))
+    size = max(_BATCH_POINTS // math.prod(shape), 1)
+
+    def work(start: int) -> None:
+        shrink_into(result[start : start + size], batch[start : start + size], method)
+
+    run_all(work, range(0, len(batch), size), "Wavelet shrinkage")
+    return result.reshape(values.shape)
+
+
+def shrink_into(
+    result: Array,
+    batch: Array,
+    method: Shrinkage,
+    most_points: float = math.inf,
+    after_tile: Callable[[], None] = lambda: None,
+) -> None:
+    """Shrink a batch along axis 0 into `result`. Either may be on disk: only tiles are held."""
+    if not any(method.transform.depths):
+        result[...] = batch
+        return
+    restoring = method.rule.name == "auto"
+    most = int(min(most_points, _TILE_POINTS[batch.ndim - 1]))
+    tiles = cut(batch.shape[1:], method.transform, most, _PEAK_RADIUS if restoring else 0)
+    thresholds, noise = _measure(batch, tiles, method, after_tile)
+    each = (-1, *[1] * (batch.ndim - 1))
+
+    def change(band: Band, details: Array) -> Array:
+        return method.rule.apply(details, thresholds[band].reshape(each))
+
+    def work(tile: Tile) -> None:
+        values = tile.read(batch)
+        shrunk = _average_over_shifts(values, method, change)
+        if restoring:
+            shrunk = _restore_peaks(shrunk, values, noise.reshape(each))
+        tile.write(shrunk, result)
+        after_tile()
+
+    run_all(work, tiles, "Wavelet shrinkage")
+
+
+def _restore_peaks(shrunk: Array, values: Array, noise: RealArray) -> Array:
+    """Fade back to the data where the result stands out from its surroundings.
+
+    Thresholds take a few percent off the top of every sharp peak. That costs more than the noise
+    there, and it is a bias.
+    """
+    from scipy.ndimage import uniform_filter
+
+    window = (1, *[2 * _PEAK_RADIUS + 1] * (values.ndim - 1))
+    relief = np.abs(shrunk - uniform_filter(shrunk, window, mode="wrap"))
+    relief /= np.where(noise > 0, 2 * noise, np.inf)
+    return np.asarray(values + (shrunk - values) / (1 + relief**2))
+
+
+def _measure(
+    batch: Array, tiles: list[Tile], method: Shrinkage, after_tile: Callable[[], None]
+) -> tuple[dict[Band, RealArray], RealArray]:
+    """A first pass, for what all tiles share: each band's threshold, and the noise of the data."""
+    transform = method.transform
+    pieces: dict[Band, list[RealArray]] = defaultdict(list)
+
+    def work(tile: Tile) -> None:
+        for band, details in transform.details(tile.read(batch)):
+            pieces[band].append(np.abs(tile.sample(details, band, transform, _SAMPLE_POINTS)))
+        after_tile()
+
+    run_all(work, tiles, "Measuring the noise")
+    periods = [span.period for span in tiles[0].spans]
+
+    def count(step: int) -> int:
+        return math.prod(size // transform.stride(axis, step) for axis, size in enumerate(periods))
+
+    samples = {
+        band: Sample(np.hstack(pieces.pop(band)), count(band.step), np.iscomplexobj(batch))
+        for band in sorted(pieces)
+    }
+    total = math.prod(periods) - (0 if transform.invariant else count(max(transform.depths)))
+    noise = band_noise(samples, method.rule.noise)
+    thresholds = {
+        band: find_threshold(sample, noise[band], method.rule, total)
+        for band, sample in samples.items()
+    }
+    shares = [noise[band] * math.sqrt(transform.share(band)) for band in samples]
+    return thresholds, np.hypot.reduce(shares, axis=0)
+
+
+def _average_over_shifts(
+    values: Array, method: Shrinkage, change: Callable[[Band, Array], Array]
+) -> Array:
+    transform = method.transform
+    if method.shifts == 1:
+        return transform.map_details(values, change)
+    axes = tuple(range(1, values.ndim))
+    # Shifts that differ by the coarsest stride give the same result.
+    cycle = 1 << max(transform.depths)
+    total = np.zeros_like(values)
+    for shift in range(min(method.shifts, cycle)):
+        shrunk = transform.map_details(np.roll(values, -shift, axes), change)
+        total += len(range(shift, method.shifts, cycle)) * np.roll(shrunk, shift, axes)
+    return total / method.shifts
