@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from pynmrlab.base.arrays import RealArray
-from pynmrlab.base.errors import NmrlabError, suggestion
+from pynmrlab.base.errors import NmrlabError
 from pynmrlab.base.files import write_failure
 from pynmrlab.formats.bruker.synthetic import Dimension, Experiment, Peak
 from pynmrlab.formats.bruker.writer import ORIGIN
@@ -183,11 +183,7 @@ KINDS: dict[str, Callable[[], Experiment | dict[str, Experiment]]] = {
 
 def write_sample(folder: Path, kind: str, *, overwrite: bool = False) -> None:
     """Write a ready-made experiment. Nothing in `folder` changes until all of it is written."""
-    if kind.lower() not in KINDS:
-        raise NmrlabError(
-            f"kind is {kind!r}, but must be one of {', '.join(KINDS)}.{suggestion(kind, KINDS)}"
-        )
-    made = KINDS[kind.lower()]()
+    made = KINDS[kind]()
     experiments = made if isinstance(made, dict) else {"": made}
     try:
         _check_target(folder, overwrite)

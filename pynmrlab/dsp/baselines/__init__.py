@@ -1,0 +1,1 @@
+"""Baselines of spectra. `fit` joins the parts."""
