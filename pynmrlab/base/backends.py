@@ -2,9 +2,12 @@
 
 import os
 import sys
+from contextlib import suppress
 from functools import cache
 from importlib.util import find_spec
 from typing import TYPE_CHECKING
+
+from pynmrlab.base.errors import NmrlabError
 
 if TYPE_CHECKING:
     from matplotlib.backend_bases import FigureCanvasBase
@@ -15,6 +18,7 @@ _NEEDS_DISPLAY = sys.platform not in ("win32", "darwin")
 _NO_DISPLAY = "There is no display; over ssh, log in with ssh -X."
 _NO_TOOLKIT = 'For windows, install Qt: pip install "pynmrlab[qt]"'
 _BROKEN_QT = "Qt cannot start; install its system libraries (on Debian: libxcb-cursor0), or Tk."
+_started: set[str] = set()
 
 
 def in_notebook() -> bool:
@@ -32,8 +36,6 @@ def why_no_windows() -> str:
     try:
         import matplotlib
     except ValueError as error:  # matplotlib refuses to load with an unknown MPLBACKEND
-        from pynmrlab.base.errors import NmrlabError
-
         name = os.environ.get("MPLBACKEND")
         raise NmrlabError(f"MPLBACKEND is {name!r}, which is no backend. Unset it.") from error
 
@@ -84,9 +86,6 @@ def _start(backend: str) -> bool:
     return True
 
 
-_started: set[str] = set()
-
-
 @cache
 def _qt_starts() -> bool:
     """Where a system library is missing Qt aborts the process, so another one tries it first."""
@@ -107,7 +106,6 @@ def _qt_starts() -> bool:
 def flush(canvas: "FigureCanvasBase") -> None:
     """Run the toolkit's waiting events."""
     tkinter = sys.modules.get("tkinter")
-    try:
+    # Tk complains if the window was closed meanwhile.
+    with suppress(*[tkinter.TclError] if tkinter else []):
         canvas.flush_events()
-    except tkinter.TclError if tkinter else ():  # the window was closed meanwhile
-        return
