@@ -1,6 +1,7 @@
 """The SVD methods on arrays: cadzow, cadzow2, nsignals and svdsol."""
 
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Annotated, Literal
 
 import numpy as np
@@ -11,6 +12,9 @@ from pynmrlab.commands.registry import command
 from pynmrlab.commands.traces import Traces
 from pynmrlab.dsp import lowrank, signal_count
 from pynmrlab.model.kinds import Number, Whole
+from pynmrlab.session.workspace import Workspace
+from pynmrlab.views.figures import present
+from pynmrlab.views.singular_values import singular_value_figure
 
 # The full SVD of a larger matrix takes minutes and gigabytes.
 _MOST_VALUES_CADZOW = 4096
@@ -78,21 +82,32 @@ def cadzow2(
 
 
 @command("prediction", outputs=["n"])
-def nsignals(x: Traces, *, nargout: int = 1) -> int | IntArray:
+def nsignals(
+    workspace: Workspace, x: Traces, *, file: Path | None = None, nargout: int = 1
+) -> int | IntArray:
     """Count the lines in an FID from the singular values that stand above its noise.
 
-    With no output it also plots the singular values and the noise level. A matrix gives one count
-    for each column. A line of a real trace has two singular values and counts once, so such a
-    trace needs 2·n as the signals of cadzow2. A line that is no Lorentzian may count as several.
+    With no output it also plots the singular values and the noise level; 'file' writes that plot
+    as PNG, PDF or SVG. A matrix gives one count for each column, and the plot of the first.
+
+    A line of a real trace has two singular values and counts once, so such a trace needs 2·n as
+    the signals of cadzow2. A line that is no Lorentzian may count as several.
 
     Example:
         fid = makespc([-155 57 231], 500, 128, 0.14, 0.3);
         n = nsignals(fid)
     """
-    _check_length("nsignals", x)
-    counts = signal_count.count_components(x.data)
-    if np.isrealobj(x.data):
-        counts = (counts + 1) // 2
+    points = _check_length("nsignals", x)
+    counts = np.asarray(signal_count.count_components(x.data))
+    is_real = np.isrealobj(x.data)
+    if is_real:
+        counts = np.asarray((counts + 1) // 2)
+    if file is not None or not nargout:
+        values, level = signal_count.values_and_noise_level(x.data.reshape(-1, points)[:1])
+        title = f"Lines found{' in column 1' if counts.ndim else ''}: {counts.flat[0]}"
+        remark = " (a real line has two values)" if is_real else ""
+        figure = singular_value_figure(values[0], float(level[0, 0]), title + remark)
+        present(workspace, figure, "nsignals", file)
     return counts if counts.ndim else int(counts)
 
 
