@@ -6,6 +6,7 @@ module, and every function that concerns open windows while there are none, load
 
 import atexit
 import itertools
+import os
 import re
 import sys
 import time
@@ -68,15 +69,21 @@ def open_window(figure: "Figure", title: str) -> None:
         _windows.append(figure)
         atexit.unregister(_wait_at_exit)
         atexit.register(_wait_at_exit)
-        manager = figure.canvas.manager
-        assert manager is not None
-        manager.set_window_title(title)
-        if figure.canvas.required_interactive_framework:
-            manager.show()
-        else:
-            pyplot.show(block=False)
+        assert figure.canvas.manager is not None
+        figure.canvas.manager.set_window_title(title)
+        bring_forward(figure)
     figure.canvas.draw_idle()
     run_events()
+
+
+def bring_forward(figure: "Figure") -> None:
+    """Put an open figure's window in front of the others."""
+    from matplotlib import pyplot
+
+    if figure.canvas.manager and figure.canvas.required_interactive_framework:
+        figure.canvas.manager.show()
+    else:
+        pyplot.show(block=False)
 
 
 def _show_inline(figure: "Figure") -> None:
@@ -187,13 +194,18 @@ def _render(figure: "Figure", file: Any, extension: str, dpi: float) -> None:
         warn("The font lacks some characters of a label, which show as boxes. An SVG keeps them.")
 
 
-def save_instead(figure: "Figure", name: str) -> str:
+def free_name(name: str, extension: str) -> Path:
+    """A file in the working folder that does not exist yet, called after any text."""
+    stem = re.sub(r"[^\w.-]+", "_", name).strip("._-")[:50] or "plot"
+    names = (f"{stem}-{n}" if n > 1 else stem for n in itertools.count(1))
+    return next(p for p in (Path(f"{n}.{extension}") for n in names) if not os.path.lexists(p))
+
+
+def save_instead(figure: "Figure", name: str, dpi: float = PRINT_DPI) -> str:
     """With no window to be had, write a PNG in the working folder under a free name like `name`.
 
     Returns the line to print: where the picture is, and what to install or type for a window.
     """
-    stem = re.sub(r"[^\w.-]+", "_", name).strip("._-")[:50] or "plot"
-    names = (Path(f"{stem}-{n}.png" if n > 1 else f"{stem}.png") for n in itertools.count(1))
-    path = next(path for path in names if not (path.exists() or path.is_symlink()))
-    save_figure(figure, path, overwrite=False)
+    path = free_name(name, "png")
+    save_figure(figure, path, overwrite=False, dpi=dpi)
     return f"Wrote {path.absolute()} in place of a window. {backends.why_no_windows()}"

@@ -27,15 +27,22 @@ _SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 _UNPRINTABLE = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
-def present(workspace: Workspace, figure: "Figure", name: str, file: Path | None = None) -> None:
+def present(
+    workspace: Workspace,
+    figure: "Figure",
+    name: str,
+    file: Path | None = None,
+    *,
+    dpi: float = display.PRINT_DPI,
+) -> None:
     """Write the figure to `file`, if one is given. Otherwise show it in a window or a notebook,
     or failing that write a PNG with a free name like `name`, and say where.
     """
     if file is not None:
-        display.save_figure(figure, file, overwrite=bool(workspace.parameters.OVERWRITE))
+        display.save_figure(figure, file, overwrite=bool(workspace.parameters.OVERWRITE), dpi=dpi)
         workspace.report(f"Wrote {file}")
     elif not display.show(figure, name):
-        workspace.say(display.save_instead(figure, name))
+        workspace.say(display.save_instead(figure, name, dpi))
 
 
 def printable(text: str) -> str:

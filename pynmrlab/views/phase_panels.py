@@ -1,0 +1,116 @@
+"""The two panels of `uiphase`: the traces, and in 2D and 3D the map on which they are picked."""
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from pynmrlab.model.dataset import Dataset
+from pynmrlab.model.disp import Disp
+from pynmrlab.views import figures
+from pynmrlab.views.colours import SCHEMES
+from pynmrlab.views.contours import contour_levels, draw_contours
+from pynmrlab.views.phase_preview import PhasePreview
+from pynmrlab.views.plot import clear, limits_of
+from pynmrlab.views.slices import Ruler
+
+_TRACE_COLOURS = ("#14509b", "#1d8a3c", "#c96a00", "#9b3fb5", "#0f8f96", "#7a5230")
+_SNAP_PIXELS = 6
+_MAP_DISP = Disp(nlev=8)
+
+
+class PhasePanels:
+    preview: PhasePreview
+
+    def __init__(self, figure: Figure, *, has_map: bool) -> None:
+        left = 0.46 if has_map else 0.03
+        self.map = figure.add_axes((0.07, 0.3, 0.37, 0.63)) if has_map else None
+        self.traces = figure.add_axes((left, 0.3, 0.98 - left, 0.63), animated=True, yticks=[])
+        self.gain = self.map_gain = 1.0
+        self.lines: list[Line2D] = []
+
+    def set_up(self, preview: PhasePreview, dataset: Dataset) -> None:
+        self.preview, self._proc = preview, dataset.PROC[preview.dimension - 1]
+        self._scheme = SCHEMES[dataset.DISP.ColSch]
+        self.gain = 1.0
+        figures.label(self.traces, x=preview.ruler.label)
+        if self.map:
+            x, y = self._map_rulers
+            title = "Projection" if len(preview.rulers) == 3 else dataset.NAME
+            figures.label(self.map, title=title, x=x.label, y=y.label)
+            self.map.title.set_fontsize("medium")
+            self.draw_map()
+        self.show_all()
+        self.draw_traces()
+
+    @property
+    def _map_rulers(self) -> list[Ruler]:
+        return [self.preview.rulers[k - 1] for k in self.preview.map_dimensions]
+
+    def show_all(self) -> None:
+        self.traces.set_xlim(*_whole(self.preview.ruler))
+        if self.map:
+            x, y = self._map_rulers
+            self.map.set(xlim=_whole(x), ylim=_whole(y))
+
+    def draw_map(self) -> None:
+        assert self.map is not None
+        preview, (x, y) = self.preview, self._map_rulers
+        clear(self.map)
+        levels = contour_levels(preview.heights, _MAP_DISP) / self.map_gain
+        for sign, colour in ((-1, self._scheme.negative), (1, self._scheme.positive)):
+            surface = preview.map.surface
+            draw_contours(self.map, surface, x.coordinates, y.coordinates, sign * levels, colour)
+        mark, ruler = (self.map.axhline, y) if preview.dimension == 1 else (self.map.axvline, x)
+        for key, colour in zip(preview.traces, _TRACE_COLOURS, strict=False):
+            mark(float(ruler.at(preview.on_map(key))), color=colour, linewidth=0.8)
+
+    def peak_near(self, x: float, y: float) -> tuple[int, int]:
+        """The column and row of the tallest point within a few pixels of a click on the map."""
+        assert self.map is not None
+        pixel = self.map.transData.transform((x, y))
+        corners = self.map.transData.inverted().transform(
+            [pixel - _SNAP_PIXELS, pixel + _SNAP_PIXELS]
+        )
+        (left, right), (bottom, top) = (
+            sorted(map(ruler.nearest, ends))
+            for ruler, ends in zip(self._map_rulers, corners.T, strict=True)
+        )
+        patch = np.abs(self.preview.map.values[bottom : top + 1, left : right + 1])
+        row, column = np.unravel_index(patch.argmax(), patch.shape)
+        return left + int(column), bottom + int(row)
+
+    def draw_traces(self) -> None:
+        """Each trace has a baseline of its own, and is as tall as the others."""
+        axes, preview = self.traces, self.preview
+        clear(axes)
+        self.lines = []
+        for number, (key, colour) in enumerate(zip(preview.traces, _TRACE_COLOURS, strict=False)):
+            axes.axhline(number, color="0.75", linewidth=0.6)
+            self.lines += axes.plot([], [], color=colour, linewidth=0.8)
+            place = axes.get_yaxis_transform()
+            name = figures.printable(preview.name(key))
+            axes.text(
+                0.01, number + 0.1, name, color=colour, size=8, transform=place, **figures.AS_TEXT
+            )
+        self._pivot = axes.axvline(0, color="#d1342b", linewidth=0.8, linestyle="--")
+        axes.set_ylim(-1.05, len(preview.traces) + 0.05)
+        self.update()
+
+    def update(self) -> None:
+        preview, ruler = self.preview, self.preview.ruler
+        for number, (line, trace) in enumerate(
+            zip(self.lines, preview.traces.values(), strict=True)
+        ):
+            scale = self.gain / (np.abs(trace).max() or 1.0)
+            line.set_data(ruler.coordinates, number + scale * preview.phased(trace))
+        self._pivot.set_xdata([float(ruler.at(preview.pivot))] * 2)
+        stored = (self._proc.PH0, self._proc.PH1) if self._proc.PHASE else (0.0, 0.0)
+        self.traces.set_title(
+            f"Dimension {preview.dimension}:   "
+            f"PH0 {stored[0] + preview.ph0:.1f}°   PH1 {stored[1] + preview.ph1:.1f}°",
+            fontsize="medium",
+        )
+
+
+def _whole(ruler: Ruler) -> list[float]:
+    return limits_of(ruler, (0, ruler.axis.points - 1))
