@@ -3,7 +3,7 @@
 from functools import cache
 from typing import Any
 
-from pynmrlab.base.errors import NmrlabError, suggestion
+from pynmrlab.base.errors import NmrlabError
 
 # In the order of NMRLab's codes, which count from 1.
 FAMILIES = ("Haar", "Beylkin", "Coiflet", "Daubechies", "Symmlet", "Vaidyanathan")
@@ -51,34 +51,21 @@ _PUBLISHED_TAPS = {
 # fmt: on
 
 
-def family_name(family: str | float) -> str:
-    """The family that a name in any letter case, or a code from 1 to 6, stands for."""
-    for code, name in enumerate(FAMILIES, 1):
-        if family == code or str(family).lower() == name.lower():
-            return name
-    if str(family).lower() == "symlet":
-        return "Symmlet"
-    raise NmrlabError(
-        f"The wavelet type is {family!r}; use {', '.join(FAMILIES)}, or a code from 1 to 6."
-        + suggestion(str(family), FAMILIES)
-    )
-
-
-def find_wavelet(family: str | float, parameter: float | None = None) -> Any:
-    """The PyWavelets wavelet whose `rec_lo` is WaveLab's filter.
+def find_wavelet(family: str | int, parameter: int | None = None) -> Any:
+    """The PyWavelets wavelet whose `rec_lo` is WaveLab's filter, by its family's name or code.
 
     The parameter is the number of taps for Daubechies, and the order for Coiflet and Symmlet.
     The other families have one member, which any parameter selects.
     """
-    name = family_name(family)
+    name = FAMILIES[family - 1] if isinstance(family, int) else family
     if name not in _PARAMETERS:
         return _build(name, 0)
     if parameter is None:
         parameter = _USUAL_PARAMETER[name]
     if parameter not in _PARAMETERS[name]:
         allowed = ", ".join(map(str, _PARAMETERS[name]))
-        raise NmrlabError(f"par is {parameter:g}; for a {name} wavelet use one of {allowed}.")
-    return _build(name, int(parameter))
+        raise NmrlabError(f"par is {parameter}; for a {name} wavelet use one of {allowed}.")
+    return _build(name, parameter)
 
 
 @cache

@@ -7,6 +7,7 @@ in the paper's corrections for the wavelet's width, exactly and for every shape.
 
 import math
 from dataclasses import dataclass, replace
+from typing import Literal
 
 import numpy as np
 
@@ -39,7 +40,7 @@ class Fit:
         residual, expected = self._relative_powers(noise)
         return math.sqrt(max(residual - 3 * expected, 0))
 
-    def doubt(self, noise: float) -> float:
+    def uncertainty(self, noise: float) -> float:
         """The misfit, together with what the noise could hide."""
         return math.hypot(self.misfit(noise), math.sqrt(self._relative_powers(noise)[1]) / 2)
 
@@ -56,12 +57,11 @@ class Fit:
 
 @dataclass(frozen=True)
 class Finding:
-    """A fit, and the reasons to doubt it."""
+    """A fit, and the first reason to doubt it. A real FID holds a line and its mirror image."""
 
     fit: Fit
-    seen: bool
-    too_close_to: float | None
-    misfit: float | None
+    doubt: Literal["close", "unseen", "misfit"] | None
+    images: int
 
 
 def quantify(
@@ -75,19 +75,29 @@ def quantify(
         raise NmrlabError(
             f"The FID has {len(fid)} points; the Morlet transform needs {ridges.LEAST_POINTS}."
         )
+    is_real = np.isrealobj(fid)
     # Zero filling would look like lines that stop dead.
     fid = fid[: max(len(np.trim_zeros(fid, "b")), ridges.LEAST_POINTS)].astype(complex)
     sightings = sorted(ridges.find_ridges(fid), key=lambda sighting: sighting.frequency)
-    seen = len(sightings)
-    wanted = list(range(seen)) if frequencies is None else _claim(sightings, frequencies, len(fid))
+
+    def is_own_image(sighting: Sighting) -> bool:
+        return abs(math.sin(sighting.frequency)) * sighting.width < 0.1
+
+    if frequencies is not None:
+        wanted = _claim(sightings, frequencies, len(fid))
+    else:
+        wanted = [
+            index
+            for index, sighting in enumerate(sightings)
+            if not is_real or sighting.frequency > 0 or is_own_image(sighting)
+        ]
     solver = _Solver(fid, first_time, shape, sightings)
     fits = solver.solve(wanted)
     return [
         Finding(
             fits[index],
-            index < seen,
-            solver.too_close_to(index),
-            misfit if (misfit := fits[index].misfit(solver.noise)) > _TOLERATED_MISFIT else None,
+            solver.doubt(index),
+            2 if is_real and not is_own_image(sightings[index]) else 1,
         )
         for index in wanted
         if frequencies is not None or not solver.is_baseline(index)
@@ -110,7 +120,7 @@ def _claim(sightings: list[Sighting], frequencies: RealArray, points: int) -> li
     for given, frequency in enumerate(frequencies):
         if given not in claims:
             claims[given] = len(sightings)
-            sightings.append(Sighting(float(frequency), max(ridges.widest(points) // 4, 1), 0, 0))
+            sightings.append(Sighting(float(frequency), max(ridges.widest(points) // 4, 1), 0))
     return [claims[given] for given in range(len(frequencies))]
 
 
@@ -141,16 +151,23 @@ class _Solver:
                     break
         return self.fits
 
-    def too_close_to(self, index: int) -> float | None:
-        """The frequency of a line that overlaps this one, or that the FID is too short to part."""
+    def doubt(self, index: int) -> Literal["close", "unseen", "misfit"] | None:
+        if self._is_crowded(index):
+            return "close"
+        if not self.sightings[index].modulus:
+            return "unseen"
+        return "misfit" if self.fits[index].misfit(self.noise) > _TOLERATED_MISFIT else None
+
+    def _is_crowded(self, index: int) -> bool:
+        """Whether another line overlaps this one, or the FID is too short to part them."""
         for other in map(int, self._distances(index).argsort()[:2]):
             if other != index and other in self.fits and not self.is_baseline(other):
                 pair = self.fits[index].line, self.fits[other].line
                 overlap = 3 / math.sqrt(math.prod(map(self._lifetime, pair)))
                 resolution = 2 / ridges.widest(len(self.times))
                 if abs(wrapped(pair[0].frequency - pair[1].frequency)) < max(overlap, resolution):
-                    return pair[1].frequency
-        return None
+                    return True
+        return False
 
     def is_baseline(self, index: int) -> bool:
         """Whether a line is over within a few points. It is still taken out for the others."""
@@ -192,9 +209,11 @@ class _Solver:
     def _from_slopes(self, sighting: Sighting) -> Line:
         ridge = self._ridge(sighting.frequency, sighting.width)
         # The mean ratio of successive points holds both slopes, with no phase to unwrap.
-        ratio = np.vdot(ridge[:-1], ridge[1:]) / (np.vdot(ridge[:-1], ridge[:-1]).real or 1)
-        damping = -np.log(max(abs(ratio), 1e-3)) / sighting.width
-        frequency = sighting.frequency + np.angle(ratio) / sighting.width
+        ratio = complex(np.vdot(ridge[:-1], ridge[1:])) / (
+            np.vdot(ridge[:-1], ridge[:-1]).real or 1
+        )
+        damping = -np.log(max(float(abs(ratio)), 1e-3)) / sighting.width
+        frequency = sighting.frequency + float(np.angle(ratio)) / sighting.width
         return Line.lasting(self.shape, frequency, 1 / max(damping, 1 / len(self.times)))
 
     def _fit_at_best_width(self, index: int, start: Line) -> Fit:
@@ -210,7 +229,7 @@ class _Solver:
         while width < most and best.misfit(self.noise) > 1e-3:
             width = min(2 * width, most)
             wider = self._fit(index, start, width)
-            if wider.doubt(self.noise) < best.doubt(self.noise) / 5:
+            if wider.uncertainty(self.noise) < best.uncertainty(self.noise) / 5:
                 best = wider
         return best
 

@@ -85,7 +85,10 @@ class Sighting:
     frequency: float
     width: int
     modulus: float
-    significance: float
+
+    @property
+    def significance(self) -> float:
+        return self.modulus * math.sqrt(self.width)
 
 
 def find_ridges(fid: Array) -> list[Sighting]:
@@ -125,7 +128,6 @@ def _peaks(fid: Array, spectrum: RealArray, width: int, noise: float) -> list[Si
             float(wrapped(2 * np.pi * peak / len(spectrum))),
             width,
             float(spectrum[peak]),
-            float(spectrum[peak]) * math.sqrt(width),
         )
         for peak in (peaks + start) % len(spectrum)
     ]

@@ -2,13 +2,16 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from pynmrlab.base.arrays import Array, RealArray
-from pynmrlab.base.parallel import run_all
+from pynmrlab.base.blocks import map_blocks
+from pynmrlab.base.errors import NmrlabError
+from pynmrlab.base.parallel import run_all, worker_count
+from pynmrlab.base.storage import allocate, budget_bytes
 from pynmrlab.dsp.wavelets.band_noise import Sample, band_noise
 from pynmrlab.dsp.wavelets.thresholds import Rule, find_threshold
 from pynmrlab.dsp.wavelets.tiles import Tile, cut
@@ -16,7 +19,7 @@ from pynmrlab.dsp.wavelets.transform import Band, Transform
 
 # By the number of axes. Larger tiles waste less on margins, and smaller ones share out better.
 _TILE_POINTS = {1: 1 << 19, 2: 1 << 19, 3: 1 << 21}
-_BATCH_POINTS = 1 << 16
+_COPIES_OF_A_TILE = 24
 _SAMPLE_POINTS = 1 << 16
 _PEAK_RADIUS = 8
 
@@ -30,35 +33,35 @@ class Shrinkage:
     shifts: int = 1
 
 
-def shrink(values: Array, method: Shrinkage) -> Array:
-    """Shrink over the trailing axes, one for each depth of the transform; the rest are a batch."""
-    shape = values.shape[-len(method.transform.depths) :]
-    batch = values.reshape(-1, *shape)
-    result = np.empty(batch.shape, np.result_type(values, 1.0))
-    size = max(_BATCH_POINTS // math.prod(shape), 1)
+def shrink(values: Array, method: Shrinkage, axes: Sequence[int] | None = None) -> Array:
+    """Shrink over `axes`, one for each depth of the transform; by default the last ones.
 
-    def work(start: int) -> None:
-        shrink_into(result[start : start + size], batch[start : start + size], method)
-
-    run_all(work, range(0, len(batch), size), "Wavelet shrinkage")
-    return result.reshape(values.shape)
-
-
-def shrink_into(
-    result: Array,
-    batch: Array,
-    method: Shrinkage,
-    most_points: float = math.inf,
-    after_tile: Callable[[], None] = lambda: None,
-) -> None:
-    """Shrink a batch along axis 0 into `result`. Either may be on disk: only tiles are held."""
+    The other axes are a batch, whose members each have their own noise. `values` may be on disk.
+    """
+    count = len(method.transform.depths)
+    axes = [axis % values.ndim for axis in axes or range(-count, 0)]
     if not any(method.transform.depths):
-        result[...] = batch
-        return
+        return values.astype(np.result_type(values, 1.0))
+    affordable = budget_bytes() // (_COPIES_OF_A_TILE * values.itemsize * worker_count())
+    most = min(_TILE_POINTS[count], affordable)
+    if axes == list(range(values.ndim)):
+        result = allocate(values.shape, np.result_type(values, 1.0))
+        _shrink_into(result[None], values[None], method, most)
+        return result
+
+    def shrink_block(block: Array) -> Array:
+        result = np.empty(block.shape, np.result_type(block, 1.0))
+        _shrink_into(result, block, method, most)
+        return result
+
+    return map_blocks(shrink_block, values, axes, "Wavelet shrinkage")
+
+
+def _shrink_into(result: Array, batch: Array, method: Shrinkage, most: int) -> None:
+    """Work in tiles of about `most` points for each of the batch, which runs along axis 0."""
     restoring = method.rule.name == "auto"
-    most = int(min(most_points, _TILE_POINTS[batch.ndim - 1]))
     tiles = cut(batch.shape[1:], method.transform, most, _PEAK_RADIUS if restoring else 0)
-    thresholds, noise = _measure(batch, tiles, method, after_tile)
+    thresholds, noise = _measure(batch, tiles, method)
     each = (-1, *[1] * (batch.ndim - 1))
 
     def change(band: Band, details: Array) -> Array:
@@ -70,7 +73,6 @@ def shrink_into(
         if restoring:
             shrunk = _restore_peaks(shrunk, values, noise.reshape(each))
         tile.write(shrunk, result)
-        after_tile()
 
     run_all(work, tiles, "Wavelet shrinkage")
 
@@ -90,16 +92,18 @@ def _restore_peaks(shrunk: Array, values: Array, noise: RealArray) -> Array:
 
 
 def _measure(
-    batch: Array, tiles: list[Tile], method: Shrinkage, after_tile: Callable[[], None]
+    batch: Array, tiles: list[Tile], method: Shrinkage
 ) -> tuple[dict[Band, RealArray], RealArray]:
     """A first pass, for what all tiles share: each band's threshold, and the noise of the data."""
     transform = method.transform
     pieces: dict[Band, list[RealArray]] = defaultdict(list)
 
     def work(tile: Tile) -> None:
-        for band, details in transform.details(tile.read(batch)):
+        values = tile.read(batch)
+        if not np.isfinite(values).all():
+            raise NmrlabError("The data to denoise hold NaN or Inf. Replace those points first.")
+        for band, details in transform.details(values):
             pieces[band].append(np.abs(tile.sample(details, band, transform, _SAMPLE_POINTS)))
-        after_tile()
 
     run_all(work, tiles, "Measuring the noise")
     periods = [span.period for span in tiles[0].spans]

@@ -53,7 +53,7 @@ def _in_noise_units(sample: Sample, noise: RealArray, rule: Rule, total: int) ->
         return rule.threshold
     threshold: RealArray | float
     if rule.name in ("SURE", "Hybrid"):
-        sizes = sample.sizes / np.where(noise > 0, noise, 1)[:, None]
+        sizes: RealArray = sample.sizes / np.where(noise > 0, noise, 1)[:, None]
         sizes = _as_real(sizes) if sample.is_complex else sizes
         threshold = _sure(sizes) if rule.name == "SURE" else _hybrid(sizes, sample.count)
         # SURE's threshold is one of the coefficients, which must fall whatever the rounding.

@@ -2,11 +2,12 @@
 
 import math
 from dataclasses import dataclass
-from itertools import product
+from itertools import pairwise, product
 
 import numpy as np
 
 from pynmrlab.base.arrays import Array, IntArray
+from pynmrlab.base.blocks import put, take
 from pynmrlab.dsp.wavelets.transform import Band, Transform, mirrored_index
 
 
@@ -20,9 +21,13 @@ class Span:
     points: int
     period: int
 
-    def sources(self) -> IntArray:
-        positions = np.arange(self.start - self.margin, self.stop + self.margin)
-        return mirrored_index(positions % self.period, self.points)
+    def sources(self) -> tuple[list[tuple[slice, slice]], IntArray]:
+        """The runs of points to fetch, as (to, from), and the order that makes the span of them."""
+        positions = np.arange(self.start - self.margin, self.stop + self.margin) % self.period
+        needed, order = np.unique(mirrored_index(positions, self.points), return_inverse=True)
+        edges = [0, *np.flatnonzero(np.diff(needed) > 1) + 1, len(needed)]
+        runs = [(slice(a, b), slice(needed[a], needed[b - 1] + 1)) for a, b in pairwise(edges)]
+        return runs, order
 
     def target(self) -> slice:
         return slice(self.start, min(self.stop, self.points))
@@ -43,15 +48,20 @@ class Tile:
     spans: tuple[Span, ...]
 
     def read(self, batch: Array) -> Array:
-        if all(span.stop - span.start == span.points and not span.margin for span in self.spans):
-            values = batch
-        else:
-            values = batch[:, *np.ix_(*(span.sources() for span in self.spans))]
-        return np.ascontiguousarray(values, np.result_type(batch, 1.0))
+        runs, orders = zip(*(span.sources() for span in self.spans), strict=True)
+        shape = (len(batch), *(order.max() + 1 for order in orders))
+        values = np.empty(shape, np.result_type(batch, 1.0))
+        for pieces in product(*runs):
+            targets, sources = zip(*pieces, strict=True)
+            values[:, *targets] = take(batch, (slice(None), *sources))
+        for axis, order in enumerate(orders, 1):
+            if (np.diff(order) != 1).any():
+                values = values.take(order, axis)
+        return values
 
     def write(self, values: Array, batch: Array) -> None:
         core = values[:, *(span.core() for span in self.spans)]
-        batch[:, *(span.target() for span in self.spans)] = core
+        put(batch, (slice(None), *(span.target() for span in self.spans)), core)
 
     def sample(self, details: Array, band: Band, transform: Transform, most: int) -> Array:
         """This tile's share of an even sample of the band, the same however the array is cut."""
@@ -89,7 +99,7 @@ def cut(shape: tuple[int, ...], transform: Transform, most: int, extra: int = 0)
         halves = [transform.period(axis, -(-cores[axis] // 2)) for axis in axes]
         ratios = [extent(axis, halves[axis]) / extent(axis, cores[axis]) for axis in axes]
         # Past this, twice the tiles would save little memory.
-        if min(ratios) > 0.8:
+        if min(ratios) > 0.75:
             break
         axis = ratios.index(min(ratios))
         cores[axis] = halves[axis]

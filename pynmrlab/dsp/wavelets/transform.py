@@ -101,7 +101,7 @@ class Transform:
 
         offset = self.wavelet.rec_len // 2 - 1
         merged = pywt.idwt(low, -np.roll(high, -offset, axis), self.wavelet, "periodization", axis)
-        return np.roll(merged, offset, axis)
+        return np.asarray(np.roll(merged, offset, axis))
 
     def _axes(self, step: int) -> tuple[int, ...]:
         return tuple(axis for axis in range(-len(self.depths), 0) if self.depths[axis] > step)

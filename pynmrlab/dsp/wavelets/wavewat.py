@@ -27,7 +27,7 @@ class Notch:
         """The length that is transformed, for a FID of this many points."""
         if self.zero_fill not in _ZERO_FILLS:
             raise NmrlabError(
-                f"WAVEWAT's ZF is {self.zero_fill}; use 0 or a power of two up to {_ZERO_FILLS[-1]}."
+                f"WAVEWAT's ZF is {self.zero_fill}; use one of {', '.join(map(str, _ZERO_FILLS))}."
             )
         period = (1 << dyadic_levels(points)) * max(self.zero_fill, 1) * (2 if self.mirror else 1)
         if not 0 <= self.level < dyadic_levels(period):
