@@ -1,0 +1,1 @@
+"""Built-ins on files, folders and the clock."""
