@@ -31,11 +31,17 @@ def noise_level(spectrum: Array) -> float:
     return float(np.median(levels[levels <= 1.6 * np.quantile(levels, 0.2)]))
 
 
-def ridge_noise(spectrum: Array, axis: int) -> RealArray:
-    """The noise at each point of `axis`, across the other axes. It is high on a t1 ridge."""
-    values = np.moveaxis(thinned(spectrum, whole_axis=axis), axis, 0)
-    levels = np.median(np.abs(values.reshape(len(values), -1)), axis=1) / _MEDIAN_DEVIATION
-    return np.asarray(levels)
+def ridge_factors(spectrum: Array) -> RealArray:
+    """How many times the usual noise each point of the last axis has across the other axes.
+
+    It is far above 1 on the water's stripe, and on the t1 ridge of a tall peak.
+    """
+    values = thinned(spectrum, whole_axis=spectrum.ndim - 1).reshape(-1, spectrum.shape[-1])
+    # Steps, not values, so that a column full of broad peaks does not pass for noise.
+    levels = np.quantile(np.abs(np.diff(values, axis=0)), 0.3, axis=0)
+    if not levels.any():
+        return np.ones(len(levels))
+    return np.asarray(levels / np.median(levels[levels > 0]))
 
 
 def thinned(spectrum: Array, whole_axis: int | None = None) -> RealArray:

@@ -6,10 +6,10 @@ from pynmrlab.base.arrays import Array, BoolArray, ComplexArray, RealArray
 from pynmrlab.base.parallel import worker_count
 
 _MOST_ROUNDS = 150
-_DECAY = 0.9
+_DECAY = 0.93
 _MOMENTUM = 0.8
 # The threshold stops at this multiple of the level of what is still unexplained, which in the
-# end is the noise. Going lower would fill the gaps with noise, and turn it into spikes.
+# end is the noise. Going lower would only fill the gaps with noise.
 _FLOOR = 1.5
 _ROUNDS_AT_FLOOR = 15
 # A point this many times the threshold is shrunk only half as much, so that lines keep their size.

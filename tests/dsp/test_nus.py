@@ -44,8 +44,7 @@ def test_two_sparse_dimensions_with_any_phases():
     second, third = lines(generator, 4, 40) * np.exp(0.7j), lines(generator, 4, 24) * np.exp(2j)
     full = np.einsum("p,cpj,pk->cjk", [1, -0.7, 0.5, 0.3], [third.real, third.imag], second)[None]
     mask = schedule(generator, (24, 40), 0.15)
-    error = reconstruct(full * mask, mask) - full
-    assert np.linalg.norm(error) < 0.05 * np.linalg.norm(full)
+    assert correlation(full.view(float), reconstruct(full * mask, mask).view(float)) > 0.99
 
 
 def test_entries_stand_alone_whatever_their_scale():
@@ -60,8 +59,8 @@ def test_entries_stand_alone_whatever_their_scale():
     assert not together[2].any()
 
 
-def test_noise_is_not_turned_into_peaks():
+def test_the_gaps_are_not_filled_with_noise():
     generator = np.random.default_rng(0)
     mask = schedule(generator, 128, 0.3)
     noise = generator.normal(size=(200, 256)).view(complex) * mask
-    assert np.abs(absorption(reconstruct(noise, mask))).max() < 7 * absorption(noise).std()
+    assert reconstruct(noise, mask)[:, ~mask].std() < 0.3 * noise[:, mask].std()

@@ -42,7 +42,8 @@ def _lorentzian_feet(residuals: RealArray, tall: BoolArray, half_width: int) -> 
     for _ in range(2):  # the window holds only a part of the line's area
         widths = extents / (2 * np.arctan(half_width / widths))
     strengths = np.zeros_like(residuals)
-    strengths[tops] = residuals[tops] * widths**2
+    # What is wider than the window is no line, but a part of the baseline not yet fitted.
+    strengths[tops] = residuals[tops] * np.where(widths < half_width, widths, 0) ** 2
     size = residuals.shape[-1]
     length = next_fast_len(2 * size, real=True)
     distances = np.minimum(np.arange(length), length - np.arange(length))

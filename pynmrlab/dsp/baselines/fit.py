@@ -16,6 +16,7 @@ METHODS = {"flatt": "terms", "poly": "order", "spline": "pieces", "whittaker": "
 
 FEWEST_POINTS = 8
 _PASSES = 4
+_NEGLIGIBLE = 1e-3
 _BLOCK_POINTS = 2**16
 
 
@@ -113,12 +114,19 @@ def _curve(size: int, options: BaselineOptions, span: float) -> curves.Curve:
 
 def _fit(traces: RealArray, curve: curves.Curve, half_width: int, tau: float) -> RealArray:
     """Fit and choose points in turns: a steep roll hides the noise until most of it is gone."""
-    points, variances = straight_points(traces, half_width, tau)
+    # At first even the most curved stretch of the roll must pass as straight.
+    points, variances = straight_points(traces, half_width, 3 * tau)
     baseline = curve(traces, points, variances)
+    # A curve fits worst at its ends. If they were dropped for that, it would only stray further.
+    ends = points.copy()
+    ends[:, half_width:-half_width] = False
     for _ in range(_PASSES - 1):
         residuals = traces - baseline
         straight, variances = straight_points(residuals, half_width, tau)
         feet = line_feet(residuals, straight & points, variances, half_width, curve)
-        points = straight & level_points(residuals - feet, points, half_width)
+        points = ends | (straight & level_points(residuals - feet, points, half_width))
+        # With next to no noise, the curve's own small misfit must not pass for signal.
+        near = np.abs(residuals) <= _NEGLIGIBLE * np.ptp(baseline, axis=-1, keepdims=True)
+        points |= near & (variances < (_NEGLIGIBLE * baseline.std(axis=-1, keepdims=True)) ** 2)
         baseline = curve(traces - feet, points, variances)
     return baseline
