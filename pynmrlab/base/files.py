@@ -7,9 +7,12 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from pynmrlab.base.errors import NmrlabError
+from pynmrlab.base.leftovers import delete_leftovers, temporary_name
 
+_PARTIAL = (".pynmrlab-", ".part")
 _WAYS_OUT = {
     errno.ENOSPC: "Free some space, or choose another disk.",
+    errno.EDQUOT: "Free some space, or choose another disk.",
     errno.EFBIG: "Choose a disk that takes larger files.",
     errno.ENOENT: "Make the folder first, or choose another.",
     errno.ENAMETOOLONG: "Choose a shorter name.",
@@ -31,7 +34,7 @@ def _exists(path: Path) -> NmrlabError:
 def atomic_write(path: Path, *, overwrite: bool) -> Iterator[Path]:
     """Yield an empty file beside `path` to fill. It takes the place of `path` on success."""
     target = Path(os.path.realpath(path))
-    partial = target.with_name(f".{target.name[:40]}.{os.urandom(6).hex()}.part")
+    partial = target.parent / temporary_name(*_PARTIAL)
     try:
         if target.is_dir():
             raise NmrlabError(f"{path} is a folder. Give the name of a file.")
@@ -39,6 +42,9 @@ def atomic_write(path: Path, *, overwrite: bool) -> Iterator[Path]:
             raise NmrlabError(f"{path} is not a regular file. Choose another name.")
         if target.exists() and not overwrite:
             raise _exists(path)
+        if target.exists() and not os.access(target, os.W_OK):
+            raise NmrlabError(f"{path} is read-only. Choose another name, or allow writing to it.")
+        delete_leftovers(target.parent, *_PARTIAL)
         partial.touch(exist_ok=False)
         yield partial
         with partial.open("rb+") as file:

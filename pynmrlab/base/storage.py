@@ -19,8 +19,10 @@ from numpy.typing import DTypeLike
 
 from pynmrlab.base.arrays import Array
 from pynmrlab.base.errors import NmrlabError
+from pynmrlab.base.leftovers import delete_leftovers, temporary_name
 
 MEGABYTE = 2**20
+_SWAP_NAME = ("pynmrlab-", ".swap")
 _budget: ContextVar[tuple[int, str]] = ContextVar("memory budget", default=(2048 * MEGABYTE, ""))
 
 
@@ -63,7 +65,7 @@ def allocate_on_disk(shape: tuple[int, ...], dtype: DTypeLike) -> Array:
 
     size = math.prod(shape) * np.dtype(dtype).itemsize
     folder = Path(_budget.get()[1] or tempfile.gettempdir()).expanduser().absolute()
-    path = folder / f"{_prefix()}{os.getpid()}-{os.urandom(6).hex()}.swap"
+    path = folder / temporary_name(*_SWAP_NAME)
     try:
         mapping = _map_new_file(path, max(size, 1))
     except BaseException as error:
@@ -83,8 +85,8 @@ def _map_new_file(path: Path, size: int) -> _SwapMap:
     import shutil
 
     path.parent.mkdir(parents=True, exist_ok=True)
+    delete_leftovers(path.parent, *_SWAP_NAME)
     if sys.platform != "win32":
-        _delete_orphans(path.parent)
         _allow_many_open_files()
     if shutil.disk_usage(path.parent).free < size:
         raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
@@ -101,30 +103,10 @@ def _map_new_file(path: Path, size: int) -> _SwapMap:
         return _SwapMap(file.fileno(), size)
 
 
-def _prefix() -> str:
-    import platform
-    import zlib
-
-    # The folder may be shared between machines, whose process numbers mean nothing here.
-    return f"pynmrlab-{zlib.crc32(platform.node().encode()):08x}-"
-
-
 def _delete(path: Path, owner: int) -> None:
     if os.getpid() == owner:  # a forked child must leave its parent's files alone
         with suppress(OSError):
             path.unlink()
-
-
-def _delete_orphans(folder: Path) -> None:
-    """Delete the swap files of sessions that were killed."""
-    prefix = _prefix()
-    for path in folder.glob(f"{prefix}*-*.swap"):
-        try:
-            os.kill(int(path.name.removeprefix(prefix).partition("-")[0]), 0)
-        except ProcessLookupError:
-            _delete(path, os.getpid())
-        except (OSError, ValueError, OverflowError):
-            continue
 
 
 def _allow_many_open_files() -> None:
