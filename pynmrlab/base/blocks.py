@@ -29,7 +29,7 @@ def slab_bytes() -> int:
 
 
 def slabs(array: Array, whole: Sequence[int] = (), values: int | None = None) -> Iterator[Index]:
-    """Indices that tile `array` in storage order, about `values` each, never cutting `whole` axes."""
+    """Indices that tile `array` in storage order, about `values` each, with `whole` axes uncut."""
     uncut = {axis % array.ndim for axis in whole}
     room = slab_bytes() // array.itemsize if values is None else values
     room //= max(1, math.prod(array.shape[axis] for axis in uncut))
@@ -51,7 +51,7 @@ def _outermost_first(array: Array) -> list[int]:
 
 
 def _short_spans(view: Array) -> Iterator[Index]:
-    """Pieces of a view that each span little of the file, as touching a page maps its neighbours."""
+    """Pieces of a view that each span little of the file: touching a page maps those around."""
     long_axes = [axis for axis in _outermost_first(view) if view.shape[axis] > 1]
     if not long_axes:
         yield (slice(None),) * view.ndim

@@ -50,7 +50,7 @@ class Grid(NamedTuple):
 
 
 class Axis(NamedTuple):
-    """One dimension of MAT. Indices count from 0. In an array of spectra, "ppm" is the row number."""
+    """One dimension of MAT. Indices count from 0. In an array, "ppm" is the row number."""
 
     dimension: int
     nucleus: str

@@ -8,7 +8,7 @@ from pynmrlab.model.axis import Grid, Reference, referenced
 from pynmrlab.model.dataset import Dataset
 from pynmrlab.model.proc import MAX_POINTS, Proc, Quadrature
 
-_LARGEST_FACTOR = 8
+LARGEST_FACTOR = 8
 # Carriers further apart than this fraction belong to different nuclei or magnets.
 SAME_NUCLEUS = 0.01
 
@@ -62,7 +62,7 @@ def layout_of(dataset: Dataset, dimension: int) -> Layout:
         return Layout(recorded, used, used, Grid(used, first, points, 0, 1))
     per_point = 2 if mode == Quadrature.TPPI else 1
     size = proc.ZF
-    if size <= _LARGEST_FACTOR:
+    if size <= LARGEST_FACTOR:
         size *= 1 << (-(-max(used, proc.LP) // per_point) - 1).bit_length()
     if size > MAX_POINTS:
         raise NmrlabError(f"PROC({dimension}).ZF gives {size} points; the limit is {MAX_POINTS}.")

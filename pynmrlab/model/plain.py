@@ -135,6 +135,11 @@ def _items(value: object) -> Sequence[Any] | None:
     return value if isinstance(value, (list, tuple)) else None
 
 
+def one_line(text: str) -> str:
+    """Text with line breaks and terminal control codes written out, as in \\n."""
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+
+
 def shown(value: object, limit: int = 60) -> str:
     """A value on one short line, as a user would type it."""
     text = _typed(value)
@@ -145,8 +150,7 @@ def _typed(value: object) -> str:
     if is_empty(value):
         return "[]"
     if isinstance(value, str):
-        printable = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in value[:1000])
-        return "'" + printable.replace("'", "''") + "'"
+        return "'" + one_line(value[:1000]).replace("'", "''") + "'"
     if isinstance(value, (bool, int, np.integer, np.bool_)):
         return str(int(value))
     if isinstance(value, (float, complex, np.number)):

@@ -194,9 +194,11 @@ def default_proc(dimension: int, quadrature: Quadrature = Quadrature.STATES) -> 
     return Proc(INC=quadrature, WDWF="qsine")
 
 
-def default_procs(quadratures: list[Quadrature]) -> list[Proc]:
-    """Settings that phase themselves, for dimension 1 and indirect ones of these modes."""
-    procs = [default_proc(1), *(default_proc(2, mode) for mode in quadratures)]
+def default_procs(quadratures: list[Quadrature], points: int, delay: float = 0.0) -> list[Proc]:
+    """Settings that phase themselves, for FIDs of `points` and these indirect modes."""
+    # A digital receiver has no offset, and the mean of a few noisy points would make one.
+    direct = default_proc(1).replace(BC=0 if delay else points // 4)
+    procs = [direct, *(default_proc(2, mode) for mode in quadratures)]
     if any(mode.is_phase_modulated for mode in quadratures):
         # A pure sine trims the dispersive tails that a magnitude spectrum would show.
         procs[0] = procs[0].replace(WDWF="sine", SSB=0, PHASE=Phasing.NONE)

@@ -1,12 +1,12 @@
 """Immutable structs whose known fields are described once, and to which users may add fields."""
 
 from collections.abc import ItemsView, KeysView, Mapping
-from typing import Any, ClassVar, Generic, NoReturn, Self, TypeVar, overload
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, NoReturn, Self, TypeVar, overload
 
 import numpy as np
 
 from pynmrlab.base.errors import NmrlabError
-from pynmrlab.model.kinds import Kind, Vector
+from pynmrlab.model.kinds import Kind, Vector, Whole
 from pynmrlab.model.plain import frozen, is_empty, same, seal, struct_array, struct_list
 
 Value = TypeVar("Value")
@@ -113,6 +113,13 @@ class Record:
             _same_field(self.get(name), other.get(name)) for name in self.keys() | other.keys()
         )
 
+    if not TYPE_CHECKING:  # so that a mistyped field in our own code is still a type error
+
+        def __getattr__(self, name):
+            if name.startswith("_") or name not in self._values:
+                raise AttributeError(f"{type(self).__name__} has no field {name}")
+            return self._values[name]
+
     def __setattr__(self, name: str, value: object) -> NoReturn:
         raise AttributeError(f"{type(self).__name__} is read-only")
 
@@ -127,6 +134,18 @@ def _same_field(first: Any, second: Any) -> bool:
 
 
 Member = TypeVar("Member", bound=Record)
+
+
+class RecordRow(tuple[Member, ...]):
+    """A struct array as a result. `row(2)` counts from 1, and `row.TD` is `row(1).TD`."""
+
+    def __call__(self, number: int) -> Member:
+        return self[Whole(1, len(self)).check(number, "The index") - 1]
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_"):
+            raise AttributeError(name)
+        return getattr(self[0], name)
 
 
 class Nested(Kind[Member]):

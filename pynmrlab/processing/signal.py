@@ -17,5 +17,5 @@ class Signal(NamedTuple):
     def frequency(self, ppm: float) -> float:
         """The f, in Hz, of the term exp(2πi·f·t) that the spectrum shows at `ppm`."""
         offset = (self.carrier_ppm - ppm) * self.mhz * (-1 if self.mirrored else 1)
-        # A real signal has zero frequency at the left edge, and the carrier at a quarter of the rate.
+        # A real signal has zero frequency at the left edge, and the carrier at a quarter rate.
         return offset + self.rate / 4 if self.real else offset

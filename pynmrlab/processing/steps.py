@@ -50,9 +50,9 @@ def run_step(dataset: Dataset, name: str, parameters: Mapping[str, Any]) -> Data
         if key not in names and (not takes_any or key == "dataset"):
             raise NmrlabError(f"{name} has no option {shown(key)}.{suggestion(key, names)}")
     for parameter in accepted:
-        if parameter.name in names and parameter.default is parameter.empty:
-            if parameter.name not in parameters:
-                raise NmrlabError(f"The step {name} lacks its {parameter.name}. Run it again.")
+        is_required = parameter.name in names and parameter.default is parameter.empty
+        if is_required and parameter.name not in parameters:
+            raise NmrlabError(f"The step {name} lacks its {parameter.name}. Run it again.")
     return function(dataset, **parameters)
 
 

@@ -45,6 +45,8 @@ class Workspace:
         """What higher layers keep for each session, such as its windows."""
         self.describe_other: Callable[[str], str | None] = lambda name: None
         """Help on a name that is no command."""
+        self.is_shadowed: Callable[[str], bool] = lambda name: False
+        """Whether a file of the user's takes the place of this command."""
         self._datasets: dict[Place, Dataset] = {}
         self._journal = Journal()
         self._open: Change | None = None

@@ -1,0 +1,1 @@
+"""Bruker experiment folders: reading them, and writing synthetic ones."""
