@@ -127,6 +127,16 @@ class HostObject:
         return None
 
 
+class Keyed(HostObject):
+    """An object that gives `h(key)` a meaning of its own."""
+
+    def item(self, subscripts: Sequence[Value]) -> Value:
+        raise NotImplementedError
+
+    def set_item(self, subscripts: Sequence[Value], value: Value) -> None:
+        raise NotImplementedError
+
+
 def shape_of(value: Value) -> Shape:
     """MATLAB's `size`."""
     if isinstance(value, np.ndarray):
@@ -301,11 +311,17 @@ def _normal_shape(array: Array) -> Array:
     return array
 
 
+def _has_imaginary_part(array: Array) -> bool:
+    """A few samples nearly always settle it, without a pass over the whole array."""
+    samples = range(array.size - 1, -1, -(array.size // 7 + 1) | 1)
+    return any(array.item(place).imag for place in samples) or bool(array.imag.any())
+
+
 def _normal_array(array: Array) -> Value:
     if array.ndim != 2:
         array = _normal_shape(array)
     code = array.dtype.char
-    if code in "DF" and not (array.size and (array.item(-1).imag or array.imag.any())):
+    if code in "DF" and not _has_imaginary_part(array):
         array, code = array.real.copy(order="K"), code.lower()
     if code == "U":
         if array.dtype.itemsize != CHAR.itemsize:

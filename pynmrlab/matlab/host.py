@@ -1,0 +1,49 @@
+"""How the program around the language adds commands and variables of its own."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import TypeAlias
+
+from pynmrlab.matlab.assignment import Access
+from pynmrlab.matlab.values import Shape, Value
+
+# The arguments and nargout give the outputs: at most max(nargout, 1) of them.
+Function: TypeAlias = Callable[[list[Value], int], list[Value]]
+
+
+class Lazy:
+    """A value that is built only as far as an expression reaches into it."""
+
+    __slots__ = ()
+
+    def shape(self) -> Shape:
+        raise NotImplementedError
+
+    def value(self) -> Value:
+        """All of it."""
+        raise NotImplementedError
+
+    def part(self, access: Access) -> Value | None:
+        """One value or `Lazy` inside it. None has the access made on `value()` instead."""
+        raise NotImplementedError
+
+
+class HostVariable(Lazy):
+    """A variable that every function sees, and that `clear` leaves alone."""
+
+    __slots__ = ()
+
+    def assign(self, path: Sequence[Access], new: Value) -> None:
+        raise NotImplementedError
+
+
+class Host:
+    """The language on its own: no commands and no variables."""
+
+    variables: Mapping[str, HostVariable] = {}
+
+    def command(self, name: str, builtin: Callable[[], Function | None]) -> Function | None:
+        """The command of this name. `builtin()` finds the built-in that it would hide."""
+        return None
+
+    def command_names(self) -> Iterable[str]:
+        return ()

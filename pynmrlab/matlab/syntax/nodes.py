@@ -1,0 +1,172 @@
+"""The syntax tree."""
+
+from __future__ import annotations
+
+from typing import NamedTuple, TypeAlias
+
+from pynmrlab.matlab.values import Value
+
+
+class Constant(NamedTuple):
+    value: Value
+
+
+class Name(NamedTuple):
+    name: str
+
+
+class Marker(NamedTuple):
+    """`end` in a subscript, or `~` in place of an output."""
+
+    symbol: str
+
+
+class Unary(NamedTuple):
+    """A prefix operator, or a transpose."""
+
+    operator: str
+    operand: Expression
+
+
+class Binary(NamedTuple):
+    operator: str
+    left: Expression
+    right: Expression
+
+
+class Range(NamedTuple):
+    start: Expression
+    step: Expression
+    stop: Expression
+
+
+class Brackets(NamedTuple):
+    rows: tuple[tuple[Expression, ...], ...]
+    is_cell: bool
+
+
+class Step(NamedTuple):
+    """`(...)`, `{...}`, or `.` with the field's name as its one argument."""
+
+    kind: str
+    arguments: tuple[Expression, ...]
+
+
+class Reference(NamedTuple):
+    """A call or an indexing: which of the two is known only when it runs."""
+
+    base: Expression
+    steps: tuple[Step, ...]
+
+
+class Handle(NamedTuple):
+    name: str
+
+
+class Lambda(NamedTuple):
+    parameters: tuple[str, ...]
+    body: Expression
+    text: str
+
+
+Expression: TypeAlias = (
+    Constant | Name | Marker | Unary | Binary | Range | Brackets | Reference | Handle | Lambda
+)
+
+
+class Evaluate(NamedTuple):
+    line: int
+    expression: Expression
+    shown: bool
+
+
+class Command(NamedTuple):
+    """`name word word`. If the name proves to be a variable, `text` is an expression instead."""
+
+    line: int
+    name: str
+    words: tuple[str, ...]
+    text: str
+    shown: bool
+
+
+class Assign(NamedTuple):
+    line: int
+    targets: tuple[Expression, ...]
+    bracketed: bool
+    value: Expression
+    shown: bool
+
+
+class Branch(NamedTuple):
+    line: int
+    test: Expression
+    body: Block
+
+
+class If(NamedTuple):
+    line: int
+    branches: tuple[Branch, ...]
+    otherwise: Block
+
+
+class Switch(NamedTuple):
+    line: int
+    subject: Expression
+    branches: tuple[Branch, ...]
+    otherwise: Block
+
+
+class For(NamedTuple):
+    line: int
+    name: str
+    columns: Expression
+    body: Block
+
+
+class While(NamedTuple):
+    line: int
+    test: Expression
+    body: Block
+
+
+class Try(NamedTuple):
+    line: int
+    body: Block
+    name: str | None
+    handler: Block
+
+
+class Jump(NamedTuple):
+    """`break`, `continue` or `return`."""
+
+    line: int
+    keyword: str
+
+
+class Declare(NamedTuple):
+    """`global` or `persistent`."""
+
+    line: int
+    keyword: str
+    names: tuple[str, ...]
+
+
+Statement: TypeAlias = (
+    Evaluate | Command | Assign | If | Switch | For | While | Try | Jump | Declare
+)
+Block: TypeAlias = tuple[Statement, ...]
+
+
+class Function(NamedTuple):
+    line: int
+    name: str
+    parameters: tuple[str, ...]
+    outputs: tuple[str, ...]
+    body: Block
+    closed: bool
+
+
+class Program(NamedTuple):
+    body: Block
+    functions: tuple[Function, ...]
