@@ -18,8 +18,8 @@ from pynmrlab.dsp.wavelets.tiles import Tile, cut
 from pynmrlab.dsp.wavelets.transform import Band, Transform
 
 # By the number of axes. Larger tiles waste less on margins, and smaller ones share out better.
-_TILE_POINTS = {1: 1 << 19, 2: 1 << 19, 3: 1 << 21}
-_COPIES_OF_A_TILE = 24
+_TILE_POINTS = {1: 1 << 18, 2: 1 << 18, 3: 1 << 21}
+_COPIES_OF_A_TILE = 20
 _SAMPLE_POINTS = 1 << 16
 _PEAK_RADIUS = 8
 

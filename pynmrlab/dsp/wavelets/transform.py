@@ -69,17 +69,16 @@ class Transform:
         """Transform, pass each band of details through `change`, and transform back."""
 
         def descend(part: Array, band: Band, remaining: tuple[int, ...]) -> Array:
-            step = band.step
-            if remaining:
-                axis, rest = remaining[0], remaining[1:]
-                low, high = self.split(part, axis, step)
-                del part
-                high = descend(high, Band(step, (*band.axes, axis)), rest)
-                return self.merge(descend(low, band, rest), high, axis, step)
-            if band.axes:
-                return change(band, part)
-            coarser = self._axes(step + 1)
-            return descend(part, Band(step + 1, ()), coarser) if coarser else part
+            if not remaining and not band.axes:
+                band, remaining = Band(band.step + 1, ()), self._axes(band.step + 1)
+            if not remaining:
+                return change(band, part) if band.axes else part
+            axis, rest = remaining[0], remaining[1:]
+            # Each array is handed on without a name, so that it is freed once it is split.
+            halves = list(self.split(part, axis, band.step))
+            del part
+            high = descend(halves.pop(), Band(band.step, (*band.axes, axis)), rest)
+            return self.merge(descend(halves.pop(), band, rest), high, axis, band.step)
 
         return descend(values, Band(-1, ()), ())
 
@@ -134,7 +133,9 @@ def _merge_undecimated(low: Array, high: Array, wavelet: Any, axis: int, gap: in
 def _shifted(values: Array, axis: int, shifts: list[int]) -> list[Array]:
     """For each shift, a view whose point k is point k + shift of the periodic data."""
     points, first = values.shape[axis], min(shifts)
-    wrapped = values.take(np.arange(first, points + max(shifts)) % points, axis)
+    before = values.take(np.arange(first, 0) % points, axis)
+    behind = values.take(np.arange(max(shifts)) % points, axis)
+    wrapped = np.concatenate([before, values, behind], axis)
     after = (slice(None),) * (-1 - axis)
     return [wrapped[..., slice(shift - first, shift - first + points), *after] for shift in shifts]
 
