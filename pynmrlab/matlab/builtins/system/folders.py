@@ -19,13 +19,14 @@ from pynmrlab.matlab.builtins.system.clock import date_text, serial_of
 from pynmrlab.matlab.builtins.texts.each import change_each, measure_each
 from pynmrlab.matlab.builtins.texts.joining import append
 from pynmrlab.matlab.errors import MatlabError
-from pynmrlab.matlab.values import EMPTY, Value, count_of, make_structs
+from pynmrlab.matlab.values import EMPTY, ObjectArray, Value, count_of, is_numeric, make_structs
 
 if TYPE_CHECKING:
     from pynmrlab.matlab.interpreter import Interpreter
 
 _LISTING = ("name", "folder", "date", "bytes", "isdir", "datenum")
-_SEPARATORS = re.escape(os.sep + (os.altsep or ""))
+# On Windows, a network path begins with two.
+_REPEATED_SEPARATOR = re.compile(r"(?<=.)\\(?:\.?\\)+" if os.name == "nt" else r"/(?:\.?/)+")
 
 
 def path_of(value: Value) -> Path:
@@ -106,6 +107,13 @@ def remove_folder(folder: Value, flag: Value = None, *, nargout: int) -> Value:
 @builtin("delete", outputs=0)
 def delete(first: Value, *others: Value, interpreter: Interpreter) -> None:
     """delete(file, ...): removes files; * is a wildcard. Given a graphics object, removes that."""
+    if isinstance(first, ObjectArray) or is_numeric(first):
+        from pynmrlab.matlab.builtins.graphics.calls import graphics
+        from pynmrlab.matlab.builtins.graphics.scene.graphic import Graphic
+
+        for graphic in graphics(interpreter, first, Graphic):
+            graphic.delete()
+        return
     for name in (
         name for value in (first, *others) if count_of(value) for name in arguments.texts(value)
     ):
@@ -204,7 +212,7 @@ def full_name(first: Value, *others: Value) -> Value:
 
     def tidy(text: str) -> str:
         text = text.strip("\0").replace("\0", os.sep).replace("/", os.sep)
-        return re.sub(rf"(?<=[^:])[{_SEPARATORS}](?:\.?[{_SEPARATORS}])+", lambda _: os.sep, text)
+        return _REPEATED_SEPARATOR.sub(lambda _: os.sep, text)
 
     return change_each(joined, tidy)
 

@@ -1,0 +1,1 @@
+"""From a scene to matplotlib. Imported only when something is to be seen."""

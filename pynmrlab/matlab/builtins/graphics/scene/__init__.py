@@ -1,0 +1,1 @@
+"""Figures, axes and marks with their properties. Nothing here draws."""
