@@ -13,7 +13,7 @@ def least_squares(matrices: Array, targets: Array, rank: int | None = None) -> A
     unknowns = matrices.shape[2]
     system = np.concatenate([matrices, targets[:, :, None]], axis=2)
     if system.shape[1] > 2 * unknowns:
-        system = np.linalg.qr(system, mode="r")
+        system = np.asarray(np.linalg.qr(system, mode="r"))
     left, values, right = np.linalg.svd(system[:, :, :-1], full_matrices=False)
     used = values > _NEGLIGIBLE * values[:, :1]
     if rank is not None:

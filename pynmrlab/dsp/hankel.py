@@ -87,5 +87,5 @@ def triangular_factor(traces: Array, columns: int) -> Array:
     factor = matrices[:, :0]
     for start in range(0, matrices.shape[1], _ROWS_AT_ONCE):
         stacked = np.concatenate([factor, matrices[:, start : start + _ROWS_AT_ONCE]], axis=1)
-        factor = np.linalg.qr(stacked, mode="r")
+        factor = np.asarray(np.linalg.qr(stacked, mode="r"))
     return factor

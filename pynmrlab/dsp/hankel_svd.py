@@ -1,13 +1,16 @@
 """Singular values and leading singular vectors of the Hankel matrices of a block of traces."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from pynmrlab.base.arrays import Array, BoolArray, RealArray
+from pynmrlab.base.progress import progress
 from pynmrlab.dsp.hankel import Hankel, peak_size, triangular_factor
 
 # Leading vectors come from squared singular values, which cannot resolve a smaller share.
 RESOLUTION = 1e-7
-_TOLERANCE = 1e-10
+_TOLERANCE = 1e-9
 _ROUNDING = 1e-15
 _MOST_DENSE_COLUMNS = 48
 
@@ -28,7 +31,9 @@ def leading_components(traces: Array, columns: int, rank: int) -> tuple[RealArra
     if _is_dense(columns, rank):
         squares, vectors = _largest_eigenpairs(hankel.gram(), rank)
     else:
-        squares, vectors = _lanczos(hankel, rank)
+        # How many steps it takes is not known beforehand; this is the usual most.
+        with progress("SVD", min(4 * rank + 100, columns)) as advance:
+            squares, vectors = _lanczos(hankel, rank, advance)
     return np.sqrt(np.maximum(squares, 0)) * size, vectors
 
 
@@ -46,7 +51,7 @@ def _largest_eigenpairs(matrices: Array, rank: int) -> tuple[RealArray, Array]:
     return values[:, : -rank - 1 : -1], vectors.transpose(0, 2, 1)[:, : -rank - 1 : -1]
 
 
-def _lanczos(hankel: Hankel, rank: int) -> tuple[RealArray, Array]:
+def _lanczos(hankel: Hankel, rank: int, advance: Callable[[int], None]) -> tuple[RealArray, Array]:
     """Eigenpairs of Hᵀ·conj(H) by FFT products. Each trace stops when its own have converged.
 
     Subspace iteration would crawl as soon as `rank` reaches into the noise, where values are close.
@@ -66,6 +71,7 @@ def _lanczos(hankel: Hankel, rank: int) -> tuple[RealArray, Array]:
         bands = np.pad(bands, ((0, 0), (0, steps - done), (0, 0)))
         for step in range(done, steps):
             _lanczos_step(hankel, basis[:, : step + 2], bands[:, step], random.random(columns))
+            advance(1)
         values, mixtures, settled = _ritz_pairs(bands, rank)
         settled |= steps == columns
         if settled.any():
@@ -108,4 +114,4 @@ def _ritz_pairs(bands: RealArray, rank: int) -> tuple[RealArray, RealArray, Bool
     values, mixtures = _largest_eigenpairs(matrices, rank)
     residuals = abs(mixtures[:, :, -1]) * bands[:, -1:, 1]
     allowed = _TOLERANCE * values + _ROUNDING * np.maximum(values[:, :1], 1e3)
-    return values, mixtures, (residuals <= allowed).all(axis=1)
+    return values, mixtures, np.asarray((residuals <= allowed).all(axis=1))

@@ -112,7 +112,8 @@ def remove_band(traces: Array, low: float, high: float, components: int) -> Arra
         if np.isrealobj(block):  # a real line is a pair of opposite frequencies
             inside |= (low <= -frequencies) & (-frequencies <= high)
         band: Array = ((amplitudes * inside)[:, None] @ shapes)[:, 0]
-        return block - (band.real if np.isrealobj(block) else band)
+        rest: Array = block - (band.real if np.isrealobj(block) else band)
+        return rest
 
     held = values_held(points, points // 2, components)
     return in_blocks(work, traces, held, "SVD solvent removal")

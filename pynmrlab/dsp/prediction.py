@@ -11,6 +11,7 @@ import numpy as np
 
 from pynmrlab.base.arrays import Array, ComplexArray
 from pynmrlab.base.errors import NmrlabError
+from pynmrlab.base.progress import progress
 from pynmrlab.dsp.exponentials import fit_amplitudes, least_squares
 from pynmrlab.dsp.hankel import Hankel, in_blocks, peak_size, triangular_factor
 from pynmrlab.dsp.polynomials import find_roots, reflect, stabilise
@@ -103,8 +104,10 @@ def continue_traces(traces: Array, predictors: Array, length: int) -> Array:
     result = np.empty((len(traces), length), np.result_type(traces, predictors))
     result[:, :points] = traces
     weights = -predictors[:, :0:-1].conj()  # vecdot conjugates them back
-    for point in range(points, length):
-        np.vecdot(weights, result[:, point - order : point], out=result[:, point])
+    with progress(LABEL, length - points) as advance:
+        for point in range(points, length):
+            np.vecdot(weights, result[:, point - order : point], out=result[:, point])
+            advance(1)
     return result
 
 

@@ -18,7 +18,7 @@ def count_components(traces: Array) -> IntArray:
 
     def work(block: Array) -> IntArray:
         values, level = values_and_noise_level(block)
-        return np.count_nonzero(values > level, axis=1)  # type: ignore[no-any-return]
+        return np.asarray(np.count_nonzero(values > level, axis=1))
 
     return in_blocks(work, traces, 64 * traces.shape[-1], "Counting signals")
 

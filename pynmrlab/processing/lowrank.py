@@ -16,18 +16,10 @@ def remove_solvent(traces: Array, proc: Proc, signal: Signal) -> Array:
     low, high = _band(proc, signal)
     # One setting serves every length, so that TDEFF or a short dimension needs no other.
     components = min(int(proc.SVDSOL[2]), (traces.shape[-1] - first) // 3)
+    rest = lowrank.remove_band(traces[:, first:], low, high, components)
     if not first:
-        return lowrank.remove_band(traces, low, high, components)
-    shape = onset.ringing(signal.delay, traces.shape[-1], (low + high) / 2)
-    found = onset.ringing_size(traces, shape, signal.delay)
-    lines = (traces - found * shape)[:, first:]
-    solvent = lines - lowrank.remove_band(lines, low, high, components)
-    # Data that a program has shifted may not ring at all, so take no more than is there.
-    size = solvent[:, :1]
-    share = np.divide(found, size, out=np.zeros_like(size), where=size != 0)
-    result: Array = traces - np.clip(share.real, 0, 1) * size * shape
-    result[:, first:] -= solvent
-    return result.real if signal.real else result
+        return rest
+    return onset.subtract_lines(traces, traces[:, first:] - rest, signal.delay, (low + high) / 2)
 
 
 def reduce_rank(traces: Array, proc: Proc, signal: Signal) -> Array:

@@ -1,6 +1,7 @@
 """The pipeline's linear prediction: LPB, LP, and how they use LP_TYPE, LP_POLES and LP_SIGNALS."""
 
 import math
+from functools import partial
 
 import numpy as np
 
@@ -34,17 +35,10 @@ def predict_backward(traces: Array, proc: Proc, signal: Signal) -> Array:
     method = Method(poles, _signals(proc, signal, poles))
     # The far end of a long FID is noise, which says nothing about its start.
     fitted = slice(start, start + _POINTS_PER_POLE_BACKWARD * max(poles, proc.LPB))
-    if not first or signal.real:
-        return repair(traces, first, fitted, method)
-    shape = onset.ringing(signal.delay, traces.shape[-1])
-    found = onset.ringing_size(traces, shape, signal.delay)
-    lines = repair(traces - found * shape, first, fitted, method)
-    # A broad background that died within the replaced points is gone, and so is its ringing.
-    left = abs(lines[:, first : first + 2]).max(axis=1, keepdims=True)
-    size = np.sign(found) * np.minimum(abs(found), left)
-    repaired = np.array(traces, complex)
-    repaired[:, first:start] = lines[:, first:start] + size * shape[first:start]
-    return repaired
+    predict = partial(repair, first=first, fitted=fitted, method=method)
+    return (
+        onset.replace_start(traces, proc.LPB, signal.delay, predict) if first else predict(traces)
+    )
 
 
 def predict_forward(traces: Array, proc: Proc, signal: Signal) -> Array:
