@@ -181,6 +181,16 @@ class Workspace:
         self.select(change.current)
         return reverse
 
+    @property
+    def last_change(self) -> Change | None:
+        """What `undo` would take back."""
+        return self._journal.undoable[-1] if self._journal.undoable else None
+
+    def merge_into(self, earlier: Change) -> None:
+        """Make the last change part of `earlier`, if that came just before it."""
+        if self._journal.undoable[-2:-1] == [earlier]:
+            earlier.datasets = self._journal.undoable.pop().datasets | earlier.datasets
+
     def undo(self) -> str:
         """Take the last change back, and return the name of its command."""
         return self._step(self._journal.undoable, self._journal.redoable, "undo")
