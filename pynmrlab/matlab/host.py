@@ -41,9 +41,9 @@ class Host:
 
     variables: Mapping[str, HostVariable] = {}
 
-    def command(self, name: str, builtin: Callable[[], Function | None]) -> Function | None:
-        """The command of this name. `builtin()` finds the built-in that it would hide."""
-        return None
+    def command(self, name: str, builtin: Function | None) -> Function | None:
+        """What a name means that no user's file has: a command, or the built-in of that name."""
+        return builtin
 
     def command_names(self) -> Iterable[str]:
         return ()

@@ -46,6 +46,8 @@ class Interpreter:
         self.shown = False
         # How `pause` waits. Open figure windows replace it, to stay alive meanwhile.
         self.sleep: Callable[[float], object] = time.sleep
+        # Stands for the outermost loop that is running.
+        self.loop: object = None
         self._states: dict[type, Any] = {}
 
     def run(self, source: str, name: str | None = None) -> None:

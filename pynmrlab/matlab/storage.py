@@ -44,12 +44,17 @@ def is_sole(holder: Any, key: Any) -> bool:
     if value.base is None:
         return value.flags.writeable
     return (
-        getrefcount(value.base) <= _HELD_ONCE
+        is_only_view(value)
         and type(value.base) is np.ndarray
         and value.base.base is None
         and value.flags.writeable
         and 0 not in value.strides
     )
+
+
+def is_only_view(array: Array) -> bool:
+    """Whether nothing else refers to the memory that this view looks at."""
+    return array.base is not None and getrefcount(array.base) <= _HELD_ONCE
 
 
 def put(array: Array, sole: bool, subscripts: Sequence[Value], new: Array, blank: Any) -> Array:

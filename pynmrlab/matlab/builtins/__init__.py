@@ -140,16 +140,13 @@ def builtin(
 
 
 @cache
-def find_builtin(name: str) -> Builtin | None:
-    """The built-in of this name. Only families whose source quotes the name are imported first."""
-    quoted = f'"{name}"'
+def find_builtin(name: str, *, quickly: bool = False) -> Builtin | None:
+    """The built-in of this name. `quickly` looks only in the families that quote the name."""
+    hints = (f'builtin("{name}"', f'"{name}"', name)
     sources = _sources()
     likely_first = sorted(
-        sources,
-        key=lambda module: (
-            f"builtin({quoted}" not in sources[module],
-            quoted not in sources[module],
-        ),
+        (module for module in sources if not quickly or hints[1] in sources[module]),
+        key=lambda module: [hint not in sources[module] for hint in hints],
     )
     return next((_family(module)[name] for module in likely_first if name in _family(module)), None)
 

@@ -51,17 +51,18 @@ class SearchPath:
         function = self.typed.get(name)
         if function is None and (file := self.file_of(name, caller)):
             function = self.load(file)
+        # Finding a command must not import every built-in, nor the other way round.
         function = (
             function
-            or self.interpreter.host.command(name, lambda: self.builtin(name))
+            or self.interpreter.host.command(name, self.builtin(name, quickly=True))
             or self.builtin(name)
         )
         if function:
             self.found_from(caller)[name] = function
         return function
 
-    def builtin(self, name: str) -> Function | None:
-        builtin, interpreter = find_builtin(name), self.interpreter
+    def builtin(self, name: str, *, quickly: bool = False) -> Function | None:
+        builtin, interpreter = find_builtin(name, quickly=quickly), self.interpreter
         if builtin is None:
             return None
 

@@ -54,9 +54,9 @@ class Compiler(ExpressionCompiler):
             case nodes.Switch():
                 return self._switch(node)
             case nodes.For():
-                return self._for(node)
+                return self._loop(self._for(node))
             case nodes.While():
-                return self._while(node)
+                return self._loop(self._while(node))
             case nodes.Try():
                 return self._try(node)
             case nodes.Declare():
@@ -172,6 +172,19 @@ class Compiler(ExpressionCompiler):
                     f"switch needs a scalar or text, not {summary(subject)}.", "MATLAB:badSwitch"
                 )
             return choose(frame, subject)
+
+        return run
+
+    def _loop(self, loop: Runner) -> Runner:
+        interpreter = self.unit.interpreter
+
+        def run(frame: Frame) -> str | None:
+            outer = interpreter.loop
+            interpreter.loop = outer or object()
+            try:
+                return loop(frame)
+            finally:
+                interpreter.loop = outer
 
         return run
 
