@@ -1,0 +1,103 @@
+"""Picking the peaks of a data set."""
+
+import math
+
+import numpy as np
+
+from pynmrlab.base.errors import NmrlabError, warn
+from pynmrlab.dsp.noise import noise_level, thinned
+from pynmrlab.dsp.peaks import PeakList, find_peaks
+from pynmrlab.model import history
+from pynmrlab.model.axis import axes_of
+from pynmrlab.model.dataset import Dataset
+from pynmrlab.model.peaks import Peaks
+from pynmrlab.model.proc import Phasing
+from pynmrlab.processing.steps import run_step
+
+_USUAL_THRESHOLD = 6.0
+# Reconstruction fills in the highest spikes of the noise as it does peaks, to about twice the size.
+_SPARSE_THRESHOLD = 12.0
+
+
+def default_threshold(dataset: Dataset) -> float:
+    """The height, in standard deviations, that noise alone hardly ever reaches."""
+    is_sparse = any(acqus.nuslist.size for acqus in dataset.ACQUS)
+    return _SPARSE_THRESHOLD if is_sparse else _USUAL_THRESHOLD
+
+
+def noise_of(dataset: Dataset) -> float:
+    """The standard deviation in which thresholds count."""
+    spectrum = _before_denoising(dataset).spectrum()
+    noise, sample = noise_level(spectrum), thinned(spectrum)
+    modes = {proc.PHASE for proc in dataset.PROC[: spectrum.ndim]}
+    # The noise of a magnitude is Rayleigh's, and that of a power exponential. Their medians
+    # give the unit in which six stands for the same small chance as elsewhere.
+    if Phasing.POWER in modes:
+        noise = max(noise, float(np.median(sample)) * _USUAL_THRESHOLD / math.log(4))
+    elif Phasing.MAGNITUDE in modes:
+        noise = max(noise, float(np.median(sample)) / math.sqrt(math.log(4)))
+    # Rounding errors are no peaks, even in a spectrum that has no other noise.
+    return max(noise, 1e-7 * float(np.abs(sample).max()))
+
+
+def _before_denoising(dataset: Dataset) -> Dataset:
+    """Denoising empties the background but leaves the tallest spikes, so it hides the measure."""
+    from pynmrlab.processing.process import with_matrix
+    from pynmrlab.processing.replay import as_transformed, can_replay
+
+    steps = dataset.HISTORY[history.last_transform(dataset.HISTORY) or 0 :]
+    is_denoised = any(step.command == "denoise" for step in steps)
+    if not can_replay(dataset):
+        if is_denoised:
+            warn(
+                "The spectrum is denoised and cannot be made again from SER, so the threshold "
+                "counts in what is left of the noise. Raise it if too many peaks come out."
+            )
+        return dataset
+    raw = as_transformed(dataset)
+    if not is_denoised and all(proc.DENOISE == 0 for proc in raw.PROC):
+        return dataset
+    raw = with_matrix(raw.replace(PROC=[proc.replace(DENOISE=0) for proc in raw.PROC]))
+    for step in steps:
+        if step.kind == history.MATRIX and step.command != "denoise":
+            raw = run_step(raw, step.command, step.parameters)
+    return raw
+
+
+def pick(dataset: Dataset, threshold: float, noise: float) -> PeakList:
+    """The peaks from high to low ppm, with positions and widths in ppm, dimension 1 first.
+
+    In an array, each spectrum is picked by itself, and its number from 1 stands for the ppm.
+    """
+    axes = axes_of(dataset)
+    spectrum = dataset.spectrum()
+    arrayed = [spectrum.ndim - axis.dimension for axis in axes if not axis.is_spectrum]
+    spectral = [place for place in range(spectrum.ndim) if place not in arrayed]
+    if not spectral:
+        raise NmrlabError("MAT has no frequency dimension. Process the set again.")
+    stack = spectrum.transpose(arrayed + spectral)
+    columns = np.argsort(arrayed + spectral)[::-1]
+    lists = []
+    for index in np.ndindex(stack.shape[: len(arrayed)]):
+        found = find_peaks(stack[index], noise, threshold)
+        rows = np.tile(np.array(index, float), (len(found.heights), 1))
+        positions = np.hstack([rows, found.positions])[:, columns]
+        widths = np.hstack([0 * rows, found.widths])[:, columns]
+        found = found._replace(positions=positions, widths=widths)
+        lists.append(found.select(np.argsort(positions[:, 0], kind="stable")))
+    peaks = PeakList(*(np.concatenate(parts) for parts in zip(*lists, strict=True)))
+    ppm = [axis.to_ppm(points) for axis, points in zip(axes, peaks.positions.T, strict=True)]
+    steps = [abs(axis.to_ppm(1) - axis.to_ppm(0)) for axis in axes]
+    return peaks._replace(positions=np.column_stack(ppm), widths=peaks.widths * steps)
+
+
+def as_record(peaks: PeakList) -> Peaks:
+    """`PEAK` for a list in ppm, with no labels yet."""
+    count = len(peaks.heights)
+    return Peaks(
+        dict(zip("XYZ", peaks.positions.T, strict=False)),
+        NUM=count,
+        HEIGHT=peaks.heights,
+        VOLUME=peaks.volumes,
+        LABEL=[""] * count,
+    )
