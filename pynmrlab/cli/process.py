@@ -7,7 +7,13 @@ import sys
 from collections.abc import Callable
 from typing import NoReturn
 
-from pynmrlab.repl.messages import INTERRUPTED, complain, failure_text, show_warnings_as_lines
+from pynmrlab.repl.messages import (
+    INTERRUPTED,
+    Terminated,
+    complain,
+    failure_text,
+    show_warnings_as_lines,
+)
 
 _CLOSED_PIPE = 141
 
@@ -55,7 +61,7 @@ def _exit_on_signals() -> None:
 
 def _leave(number: int, _frame: object) -> NoReturn:
     signal.signal(number, signal.SIG_IGN)
-    raise SystemExit(128 + number)
+    raise Terminated(128 + number)
 
 
 def _drop_unwritable_output() -> None:

@@ -1,12 +1,18 @@
 """`browse`, and its actions on the data sets in memory."""
 
+from functools import partial
+
 from pynmrlab.base.errors import NmrlabError, suggestion
+from pynmrlab.base.storage import MEGABYTE, is_on_disk
 from pynmrlab.commands import registry
+from pynmrlab.commands.describe import kind_text, size_text
 from pynmrlab.commands.registry import command
 from pynmrlab.model import history
 from pynmrlab.model.kinds import Text
-from pynmrlab.model.plain import shown
+from pynmrlab.model.plain import one_line, shown
+from pynmrlab.session.journal import matrices
 from pynmrlab.session.workspace import Workspace, checked_place, resident_bytes
+from pynmrlab.views.forms import has_terminal
 
 
 @command("browse", usage="browse [ACTION ...]")
@@ -30,7 +36,27 @@ def browse(workspace: Workspace, *words: object) -> None:
             f"browse has no action {shown(word)}.{suggestion(word, actions)} "
             f"The actions are: {', '.join(actions)}."
         )
-    registry.run(workspace, "snd")
+    if not has_terminal():
+        registry.run(workspace, "snd")
+        return
+    from pynmrlab.views.forms.browser import Browser
+
+    Browser(workspace, partial(registry.run, workspace), partial(_rows, workspace)).show()
+
+
+def _rows(workspace: Workspace) -> list[list[str]]:
+    """The browser's columns. They are narrower than those of `snd`, to fit 80 characters."""
+    unsaved = set(workspace.unsaved())
+    rows = []
+    for place in workspace.places():
+        dataset = workspace.dataset(place)
+        state = "unsaved" if place in unsaved else "saved"
+        is_swapped = any(map(is_on_disk, matrices(dataset)))
+        memory = "disk" if is_swapped else f"{resident_bytes(dataset) / MEGABYTE:.1f}"
+        sizes = (size_text(dataset[name].shape) for name in ("SER", "MAT"))
+        where = ["*" * (place == workspace.current), *map(str, place)]
+        rows.append([*where, dataset.NAME, kind_text(dataset), *sizes, memory, state])
+    return rows
 
 
 @command("browse", name="browse select")
@@ -44,7 +70,7 @@ def select(workspace: Workspace, s: int, e: int | None = None) -> None:
     place = checked_place(s, e) if e is not None else min(workspace.places(s), default=(s, 1))
     dataset = workspace.dataset(checked_place(*place))
     workspace.select(place)
-    workspace.report("The current set is NMRDAT({},{}): {}".format(*place, dataset.NAME))
+    workspace.report("The current set is NMRDAT({},{}): {}".format(*place, one_line(dataset.NAME)))
 
 
 @command("browse", name="browse rename", usage="browse rename NAME")
@@ -90,7 +116,7 @@ def copy(workspace: Workspace, s: int | None = None, e: int | None = None) -> No
     dataset = workspace.dataset()
     is_placed = s is not None or e is not None
     place = workspace.place(s, e) if is_placed else workspace.next_free(workspace.current[0])
-    replaced = f", in place of {workspace.peek(place).NAME}" if place in workspace else ""
+    replaced = f", in place of {one_line(workspace.peek(place).NAME)}" if place in workspace else ""
     # A record of its own, because no archive holds the copy yet.
     workspace.put(place, dataset.replace())
     workspace.report("Copied to NMRDAT({},{}){}.".format(*place, replaced))
@@ -122,7 +148,7 @@ def swap(workspace: Workspace, s: int | None = None, e: int | None = None) -> No
         browse swap
     """
     place = workspace.place(s, e)
-    megabytes = resident_bytes(workspace.dataset(place)) / 2**20
+    megabytes = resident_bytes(workspace.dataset(place)) / MEGABYTE
     workspace.swap_out([place])
     workspace.report("NMRDAT({},{}) is on disk, which frees {:.1f} MB.".format(*place, megabytes))
 
@@ -139,7 +165,7 @@ def delete(workspace: Workspace, s: int | None = None, e: int | None = None) -> 
         browse delete
     """
     place = workspace.place(s, e)
-    name = workspace.dataset(place).NAME
+    name = one_line(workspace.dataset(place).NAME)
     workspace.put(place, None)
     if place == workspace.current:
         left = workspace.places() or [(1, 1)]

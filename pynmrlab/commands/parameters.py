@@ -1,14 +1,17 @@
 """Editing processing and display parameters."""
 
 from collections.abc import Mapping, Sequence
+from functools import partial
 
 from pynmrlab.base.errors import NmrlabError, suggestion
 from pynmrlab.commands.describe import table
-from pynmrlab.commands.registry import command
+from pynmrlab.commands.registry import command, run
 from pynmrlab.model import history
 from pynmrlab.model.plain import one_line, shown
 from pynmrlab.model.record import Record
 from pynmrlab.session.workspace import Workspace
+from pynmrlab.views.forms import has_terminal
+from pynmrlab.views.forms.columns import Column
 
 _HIDDEN = ("GRID",)
 
@@ -31,8 +34,7 @@ def edp(workspace: Workspace, dim: int | None = None, **pairs: object) -> None:
     every = range(1, max(dataset.dimensions, dataset.spectrum().ndim) + 1)
     dimensions = every if dim is None else [dataset.check_dimension(dim)]
     if not pairs:
-        procs = [dataset.PROC[dimension - 1] for dimension in dimensions]
-        workspace.say(_table(procs, [f"dimension {dimension}" for dimension in dimensions]))
+        _present(workspace, "edp", [_proc_column(dimension) for dimension in dimensions])
         return
     if len(dimensions) > 1:
         name, value = next(iter(pairs.items()))
@@ -62,13 +64,29 @@ def edd(workspace: Workspace, **pairs: object) -> None:
     """
     dataset = workspace.dataset()
     if not pairs:
-        workspace.say(_table([dataset.DISP], ["value"]))
+        _present(workspace, "edd", [Column("value", lambda dataset: dataset.DISP)])
         return
     changes = _spelled(dataset.DISP, pairs, "edd")
     new = dataset.DISP.replace(changes)
     parameters = {name: new.plain(name) for name in changes}
     dataset = dataset.replace(DISP=new).with_step("edd", history.SETTING, parameters)
     workspace.put(workspace.current, dataset)
+
+
+def _proc_column(dimension: int) -> Column:
+    return Column(f"dimension {dimension}", lambda data: data.PROC[dimension - 1], (dimension,))
+
+
+def _present(workspace: Workspace, name: str, columns: Sequence[Column]) -> None:
+    """A form on a terminal, and a table elsewhere."""
+    records = [column.record(workspace.dataset()) for column in columns]
+    if not has_terminal():
+        workspace.say(_table(records, [column.heading for column in columns]))
+        return
+    from pynmrlab.views.forms.parameters import ParameterForm
+
+    fields = [field for field in records[0].FIELDS.values() if field.name not in _HIDDEN]
+    ParameterForm(workspace, partial(run, workspace), name, fields, columns).show()
 
 
 def _spelled(record: Record, pairs: Mapping[str, object], name: str) -> dict[str, object]:

@@ -10,6 +10,10 @@ from pynmrlab.base.errors import NmrlabError, NmrlabWarning
 INTERRUPTED = 130
 
 
+class Terminated(SystemExit):
+    """A signal ends the program. Unlike `exit`, this asks no questions."""
+
+
 def complain(text: str) -> None:
     """Print on stderr, after any output that is still waiting."""
     with suppress(OSError):

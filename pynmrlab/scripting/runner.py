@@ -64,6 +64,10 @@ class ScriptRunner:
         workspace.describe_other = self.describe
         workspace.is_shadowed = lambda name: self._interpreter.path.file_of(name) is not None
 
+    @property
+    def interpreter(self) -> Interpreter:
+        return self._interpreter
+
     def run(self, source: str, name: str | None = None) -> None:
         """Run code. Its errors start with `name` and the line, if there is a name."""
         self._interpreter.run(source, name)
