@@ -89,7 +89,9 @@ def uiphase(workspace: Workspace, dim: int = 1) -> None:
             apk
         end
     """
-    workspace.processed().check_dimension(dim)
+    from pynmrlab.processing.phasing import check_phasable
+
+    check_phasable(workspace.processed(), dim)
     if reason := backends.why_no_windows():
         raise NmrlabError(f"uiphase needs a window. {reason} Or phase with apk or phasend.")
     from pynmrlab.views.phase_window import PhaseWindow

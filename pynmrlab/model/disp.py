@@ -9,7 +9,7 @@ _RANGE = Vector({"from": Number(), "to": Number()})
 class Disp(Record):
     """`DISP`."""
 
-    nlev = Field(Whole(1, 200), 18, "Contour levels of each sign")
+    nlev = Field(Whole(1, 200), 12, "Contour levels of each sign")
     minlev = Field(Number(0), 0, "Lowest level, as a fraction of the tallest point; 0 is by noise")
     maxlev = Field(Number(0), 0, "Highest level, as a fraction of the tallest point; 0 is the top")
     posneg = Field(
@@ -19,7 +19,7 @@ class Disp(Record):
     )
     ax_typ = Field(Name("ppm", "Hz", "points", first_code=1), "ppm", "Unit of the axes")
     ColSch = Field(Name("blue-red", "black-red", "grey", first_code=1), "blue-red", "Colour scheme")
-    LW = Field(Number(0.01, 20), 0.6, "Line width", "pt")
+    LW = Field(Number(0.01, 20), 0.5, "Line width", "pt")
     SCALE = Field(Number(1e-12), 1, "Magnification of the intensities")
     SHOWPEAKS = Field(Switch(), 1, "Mark and label the peaks in PEAK")
     ttext = Field(Text(), "", "Title; empty gives the set's name")

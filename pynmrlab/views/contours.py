@@ -25,8 +25,13 @@ from pynmrlab.dsp.noise import noise_level, thinned
 from pynmrlab.model.disp import Disp
 
 _NOISE_MULTIPLE = 6
+_SPIKE_MULTIPLE = 1.9
+_SPIKE_RUN = 1024
 # Ridges and tails can stand far above the noise. Beyond this share of the area they hide peaks.
 _MOST_COVERED = 0.02
+_CROWDING_MULTIPLE = 2.5
+_CROWDED_FRACTION = 0.05
+_STRIPE_SHARE = 0.1
 _LEAST_FRACTION = 1e-4
 _TILE = 16
 # Agg cannot draw one path of any length.
@@ -49,10 +54,31 @@ class Heights(NamedTuple):
         sample, noise = thinned(spectrum), noise_level(spectrum)
         floor = max(
             abs(float(np.median(sample))) + _NOISE_MULTIPLE * noise,
-            float(np.quantile(np.abs(sample), 1 - _MOST_COVERED)),
+            _SPIKE_MULTIPLE * _spike_height(sample),
+            min(_CROWDING_MULTIPLE * _crowding_height(sample), _CROWDED_FRACTION * tallest),
             _LEAST_FRACTION * tallest,
         )
         return cls(tallest, noise, min(floor, tallest * 0.7))
+
+
+def _spike_height(sample: RealArray) -> float:
+    """The tallest point of a quiet patch. A reconstruction leaves spikes far above its noise."""
+    edge = round(_SPIKE_RUN ** (1 / sample.ndim))
+    if min(sample.shape) < 4 * edge:
+        return 0.0
+    tops = np.abs(sample)
+    for axis, length in enumerate(sample.shape):
+        tops = np.maximum.reduceat(tops, np.arange(0, length - edge + 1, edge), axis)
+    return float(np.quantile(tops, 0.1))
+
+
+def _crowding_height(sample: RealArray) -> float:
+    """The height that few points exceed, apart from a solvent's stripe, which may dwarf peaks."""
+    columns = np.abs(sample).reshape(-1, sample.shape[-1])
+    places = np.arange(columns.shape[1])
+    stripe = np.median(columns, axis=0).argmax()
+    beside = columns[:, np.abs(places - stripe) > _STRIPE_SHARE * len(places)]
+    return float(np.quantile(beside, 1 - _MOST_COVERED)) if beside.size else 0.0
 
 
 def _tallest(values: RealArray) -> float:
@@ -140,7 +166,7 @@ class Contours(PathCollection):
                 for level in self.levels
                 for vertices, codes in self._surface.lines(level, corners[:, 1], corners[:, 0])
             ]
-            self.set_paths(paths)  # type: ignore[arg-type]
+            self.set_paths(paths)
         super().draw(renderer)
 
 

@@ -87,7 +87,7 @@ class _Labeller:
         self._style: dict[str, Any] = {"color": colour, "fontsize": _FONT_SIZE, **AS_TEXT}
         self._boxes = np.empty((0, 4))
         self._points_per_pixel = 72 / axes.figure.dpi
-        self._frame = axes.bbox.extents * self._points_per_pixel
+        self._frame = np.array(axes.bbox.extents) * self._points_per_pixel
 
     def put(self, text: str, x: float, y: float, sign: float, *, always: bool) -> None:
         text = printable(text)

@@ -104,10 +104,9 @@ class PhasePanels:
             scale = self.gain / (np.abs(trace).max() or 1.0)
             line.set_data(ruler.coordinates, number + scale * preview.phased(trace))
         self._pivot.set_xdata([float(ruler.at(preview.pivot))] * 2)
-        stored = (self._proc.PH0, self._proc.PH1) if self._proc.PHASE else (0.0, 0.0)
         self.traces.set_title(
             f"Dimension {preview.dimension}:   "
-            f"PH0 {stored[0] + preview.ph0:.1f}°   PH1 {stored[1] + preview.ph1:.1f}°",
+            f"PH0 {self._proc.PH0 + preview.ph0:.1f}°   PH1 {self._proc.PH1 + preview.ph1:.1f}°",
             fontsize="medium",
         )
 

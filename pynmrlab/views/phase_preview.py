@@ -4,7 +4,6 @@ import numpy as np
 
 from pynmrlab.base import blocks
 from pynmrlab.base.arrays import Array, RealArray
-from pynmrlab.base.errors import NmrlabError
 from pynmrlab.model.axis import axes_of
 from pynmrlab.model.dataset import Dataset
 from pynmrlab.processing.phasing import complex_spectrum
@@ -24,10 +23,6 @@ class PhasePreview:
     """`ph0` and `ph1` are what `phasend` will be given. The pivot only guides how they change."""
 
     def __init__(self, dataset: Dataset, dimension: int) -> None:
-        if dataset.check_dimension(dimension) not in phasable(dataset):
-            raise NmrlabError(
-                f"Dimension {dimension} is an array of spectra, and has no phase. Type: uiphase 1"
-            )
         self.dimension, self.ph0, self.ph1 = dimension, 0.0, 0.0
         self._complex = complex_spectrum(dataset, dimension)
         rank = self._complex.ndim

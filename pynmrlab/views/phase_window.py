@@ -145,8 +145,6 @@ class PhaseWindow(Window):
         if self._is_stale:
             self.tell("These traces are no longer the data set's. Cancel, and type uiphase again.")
             return False
-        if not (preview.ph0 or preview.ph1):
-            return True
         # The window is about to close or move on, so it need not follow this change.
         self._is_applying = True
         try:

@@ -8,7 +8,6 @@ from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import (
-    AutoLocator,
     AutoMinorLocator,
     FuncFormatter,
     MaxNLocator,
@@ -73,7 +72,7 @@ def limits_of(ruler: Ruler, span: tuple[float, float]) -> list[float]:
 
 def _set_up_ticks(axes: Axes, scene: Scene) -> None:
     for axis in (axes.xaxis, axes.yaxis):
-        axis.set_major_locator(AutoLocator())
+        axis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10]))
         axis.set_minor_locator(AutoMinorLocator())
         formatter = ScalarFormatter(useOffset=False)
         is_intensity = axis is axes.yaxis and scene.style == "line"

@@ -42,7 +42,7 @@ class Ruler:
     def at(self, index: ArrayLike) -> Array:
         """The coordinate of an index."""
         if self.unit in ("points", "row"):
-            return np.asarray(index) + 1.0
+            return np.asarray(np.add(index, 1.0))
         return self.axis.to_ppm(index) * (self.axis.reference.mhz if self.unit == "Hz" else 1)
 
     def index(self, coordinate: ArrayLike) -> Array:
@@ -141,7 +141,7 @@ def skyline(planes: Array) -> RealArray:
         values = blocks.take(planes, slab).real
         highs[slab[1:]] = np.fmax(highs[slab[1:]], np.fmax.reduce(values))
         lows[slab[1:]] = np.fmin(lows[slab[1:]], np.fmin.reduce(values))
-    return np.where(highs >= -lows, highs, lows)
+    return np.asarray(np.where(highs >= -lows, highs, lows))
 
 
 def rulers_of(dataset: Dataset, unit: str) -> list[Ruler]:
