@@ -28,12 +28,17 @@ def slab_bytes() -> int:
     return min(budget_bytes() // 8, 128 * MEGABYTE)
 
 
-def slabs(array: Array, whole: Sequence[int] = (), values: int | None = None) -> Iterator[Index]:
-    """Indices that tile `array` in storage order, about `values` each, with `whole` axes uncut."""
+def slabs(
+    array: Array, whole: Sequence[int] = (), values: int | None = None, *, c_order: bool = False
+) -> Iterator[Index]:
+    """Indices that tile `array` in storage order, about `values` each, with `whole` axes uncut.
+
+    With `c_order` they follow NumPy's order of elements, however the array is stored.
+    """
     uncut = {axis % array.ndim for axis in whole}
     room = slab_bytes() // array.itemsize if values is None else values
     room //= max(1, math.prod(array.shape[axis] for axis in uncut))
-    order = _outermost_first(array)
+    order = list(range(array.ndim)) if c_order else _outermost_first(array)
     cuts: dict[int, list[slice]] = {}
     for axis in reversed(order):
         length = array.shape[axis]

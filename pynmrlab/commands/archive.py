@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING
 
 from pynmrlab.base.errors import NmrlabError, warn
 from pynmrlab.base.progress import progress
+from pynmrlab.commands.describe import size_text, table
 from pynmrlab.commands.registry import command
 from pynmrlab.model.dataset import Dataset
-from pynmrlab.model.plain import same, shown
+from pynmrlab.model.plain import one_line, same, shown
 from pynmrlab.session.journal import Place
 from pynmrlab.session.workspace import Workspace, checked_place
 
@@ -78,7 +79,7 @@ def load(workspace: Workspace, file: Path, *, salvage: bool = False) -> None:
         places = _put_all(workspace, list(datasets), datasets.items(), current)
     workspace.report(
         "Loaded {} from {}. The current one is NMRDAT({},{}): {}".format(
-            _sets(len(places)), file, *workspace.current, workspace.dataset().NAME
+            _sets(len(places)), file, *workspace.current, _short(workspace.dataset().NAME)
         )
     )
 
@@ -105,12 +106,10 @@ def list_file(workspace: Workspace, file: Path) -> None:
             for place, dataset in read_mat(file)[0].items()
         ]
     rows = [["Set", "Exp", "Name", "SER", "MAT", "Comment"]] + [
-        [*map(str, place), one_line(name), _size(ser), _size(mat), one_line(comment)]
+        [*map(str, place), _short(name), size_text(ser), size_text(mat), _short(comment)]
         for place, name, ser, mat, comment in sets
     ]
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
-    workspace.say("\n".join([f"{file}: {_sets(len(sets))}, {one_line(origin)}", *lines]))
+    workspace.say(f"{file}: {_sets(len(sets))}, {_short(origin)}\n{table(rows)}")
 
 
 def recognised(file: Path) -> tuple[Path, bool]:
@@ -126,10 +125,10 @@ def recognised(file: Path) -> tuple[Path, bool]:
         raise NmrlabError(f"{file} {cause}. Check the path.")
     with found.open("rb") as stream:
         start = stream.read(128)
-    if start.startswith(SIGNATURE):
-        return found, True
     if start.startswith(b"MATLAB") or found.suffix.lower() == ".mat":
         return found, False
+    if start.startswith(SIGNATURE):
+        return found, True
     if not start:
         raise NmrlabError(f"{found} is empty. Use a backup, or copy it again from where it came.")
     import h5py
@@ -143,14 +142,9 @@ def recognised(file: Path) -> tuple[Path, bool]:
     return found, True
 
 
-def one_line(text: str, limit: int = 60) -> str:
-    """Text from a file, without characters that would break a table or drive the terminal."""
-    line = "".join(c if c.isprintable() else " " for c in text[: limit + 1])
+def _short(text: str, limit: int = 60) -> str:
+    line = one_line(text[: limit + 1])
     return line if len(line) <= limit else line[: limit - 3] + "..."
-
-
-def _size(shape: Sequence[int]) -> str:
-    return "x".join(map(str, shape)) if all(shape) else "-"
 
 
 def _sets(count: int) -> str:

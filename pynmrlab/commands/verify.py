@@ -4,8 +4,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from pynmrlab.base.errors import NmrlabError
-from pynmrlab.commands.archive import one_line, recognised
+from pynmrlab.commands.archive import recognised
 from pynmrlab.commands.registry import command
+from pynmrlab.model.plain import one_line
 from pynmrlab.session.workspace import Workspace
 
 if TYPE_CHECKING:

@@ -13,6 +13,8 @@ PHASE = "phase"  # changed the phases of that transform; holds the new totals
 MATRIX = "matrix"  # changed MAT in a way that can be replayed
 EDIT = "edit"  # changed SER, MAT or ACQUS by hand
 
+NMRLAB_SAVE = "nmrlab-mat"  # the format in the read step of a set that NMRLab saved
+
 
 class _Parameters(Options):
     def read(self, value: object, name: str) -> dict[str, Any]:

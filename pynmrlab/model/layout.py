@@ -66,14 +66,19 @@ def layout_of(dataset: Dataset, dimension: int) -> Layout:
         size *= 1 << (-(-max(used, proc.LP) // per_point) - 1).bit_length()
     if size > MAX_POINTS:
         raise NmrlabError(f"PROC({dimension}).ZF gives {size} points; the limit is {MAX_POINTS}.")
-    first, points = _strip(proc, size, dimension)
-    carrier = size / 2 if per_point == 2 else size // 2
-    if proc.REVERT:
-        carrier = size - 1 - carrier
-    grid = Grid(size, first, points, -1 if proc.REVERT else 1, carrier + 2 - first)
+    grid = grid_of(proc, size, dimension)
     # As on the spectrometer, a spectrum smaller than the FID takes only the first points.
     used = min(used, size * per_point)
     return Layout(recorded, used, min(max(used, proc.LP), size * per_point), grid)
+
+
+def grid_of(proc: Proc, size: int, dimension: int) -> Grid:
+    """The part that PROC keeps of a spectrum of `size` points, and its carrier."""
+    first, points = _strip(proc, size, dimension)
+    carrier = size / 2 if dimension > 1 and proc.INC == Quadrature.TPPI else size // 2
+    if proc.REVERT:
+        carrier = size - 1 - carrier
+    return Grid(size, first, points, -1 if proc.REVERT else 1, carrier + 2 - first)
 
 
 def _strip(proc: Proc, size: int, dimension: int) -> tuple[int, int]:

@@ -7,6 +7,7 @@ from pynmrlab.model import history
 from pynmrlab.model.dataset import Dataset
 from pynmrlab.model.layout import with_axes
 from pynmrlab.model.plain import same
+from pynmrlab.processing.imported import reconciled
 from pynmrlab.processing.steps import run_step
 from pynmrlab.processing.transform import spectrum_of, transformed_dimensions
 
@@ -18,7 +19,7 @@ def process(dataset: Dataset) -> Dataset:
             "This set has no raw data in SER, so it cannot be processed again. "
             "phasend, absc and denoise work on its spectrum."
         )
-    dataset = with_axes(dataset)
+    dataset = with_axes(reconciled(dataset))
     if any(dataset.PROC[k - 1].AUTOPHASE for k in transformed_dimensions(dataset)):
         from pynmrlab.processing.autophase import with_found_phases
 

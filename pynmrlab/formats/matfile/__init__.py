@@ -1,0 +1,1 @@
+"""NMRDAT in .mat files: NMRLab's saves coming in, and exports going out."""
