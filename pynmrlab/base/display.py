@@ -162,8 +162,9 @@ def python_is_interactive() -> bool:
 
 
 def _wait_at_exit() -> None:
-    """A Python script's windows would vanish with its last line."""
-    if not python_is_interactive() and not hasattr(sys, "last_value"):
+    """A Python script's windows would vanish with its last line. The command line waits itself."""
+    has_failed = hasattr(sys, "last_value")
+    if not (python_is_interactive() or has_failed or "pynmrlab.cli" in sys.modules):
         wait_for_windows()
 
 
