@@ -52,16 +52,17 @@ class Interpreter:
 
     def run(self, source: str, name: str | None = None) -> None:
         """Run statements. Errors name `name` and the line. Any failure is a `MatlabError`."""
-        with self._running():
+        with self.running():
             self.compile(source, name, None)([], 0)
 
     def run_file(self, file: Path) -> None:
         """Run a script, or call a function file without arguments."""
-        with self._running():
+        with self.running():
             self.path.load(file, str(file))([], 0)
 
     @contextmanager
-    def _running(self) -> Iterator[None]:
+    def running(self) -> Iterator[None]:
+        """The conditions under which code is compiled and run."""
         limit, frame = sys.getrecursionlimit(), self.frame
         sys.setrecursionlimit(max(limit, _PYTHON_RECURSION))
         self.path.refresh()

@@ -91,8 +91,9 @@ def binary(symbol: str, left: Value, right: Value) -> Value:
     if symbol in _COMPARISONS:
         return normalize(_compare(symbol, first, second))
     if symbol in ("*", "/", "\\", "^"):
-        deciding = {"*": min, "^": max}.get(symbol, lambda a, b: b if symbol == "/" else a)
-        if deciding(first.size != 1, second.size != 1):
+        wide_left, wide_right = first.size != 1, second.size != 1
+        needs_algebra = {"*": wide_left and wide_right, "/": wide_right, "\\": wide_left}
+        if needs_algebra.get(symbol, wide_left or wide_right):
             return normalize(_on_matrices(symbol, first, second))
         symbol = "." + symbol
     if symbol == ".\\":

@@ -140,7 +140,8 @@ class Keyed(HostObject):
 def shape_of(value: Value) -> Shape:
     """MATLAB's `size`."""
     if isinstance(value, np.ndarray):
-        return value.shape
+        shape: Shape = value.shape
+        return shape
     if isinstance(value, str):
         return (1, len(value)) if value else (0, 0)
     return value.items.shape if isinstance(value, Container) else (1, 1)
@@ -320,7 +321,7 @@ def _has_imaginary_part(array: Array) -> bool:
 def _normal_array(array: Array) -> Value:
     if array.ndim != 2:
         array = _normal_shape(array)
-    code = array.dtype.char
+    code: str = array.dtype.char
     if code in "DF" and not _has_imaginary_part(array):
         array, code = array.real.copy(order="K"), code.lower()
     if code == "U":

@@ -117,7 +117,8 @@ class ExpressionCompiler:
         lists = [_may_be_list(argument) for argument in step.arguments]
         ends = [nodes.Marker("end") in _leaves(argument) for argument in step.arguments]
         has_range = any(isinstance(argument, nodes.Range) for argument in step.arguments)
-        return Subscripts(parts, lists, ends, has_range)
+        names = [item.name if isinstance(item, nodes.Name) else "" for item in step.arguments]
+        return Subscripts(parts, lists, ends, has_range, names)
 
     def _reference(self, node: nodes.Reference, *, first_only: bool) -> Evaluator:
         if isinstance(node.base, nodes.Name):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
@@ -58,7 +58,17 @@ class Unit:
 class Frame:
     """The variables of one call. `linked` gives the store of each global or persistent name."""
 
-    __slots__ = ("caller", "depth", "end", "linked", "nargin", "nargout", "unit", "variables")
+    __slots__ = (
+        "caller",
+        "calling",
+        "depth",
+        "end",
+        "linked",
+        "nargin",
+        "nargout",
+        "unit",
+        "variables",
+    )
 
     def __init__(
         self, variables: Variables, unit: Unit, caller: Frame | None, nargin: int, nargout: int
@@ -71,11 +81,19 @@ class Frame:
         self.nargin = nargin
         self.nargout = nargout
         self.end: float | None = None
+        # The function last called from here, and the variable names among its arguments.
+        self.calling: tuple[str, Sequence[str]] = ("", ())
 
     def lookup(self, name: str) -> Value | None:
         """The variable's value, which for a host's variable is `Lazy`."""
         value = self.linked.get(name, self.variables).get(name)
         return self.unit.interpreter.host.variables.get(name) if value is None else value
+
+    def argument_name(self, function: str, position: int, count: int) -> str:
+        """The variable passed from here as one of `count` arguments; '' for any other value."""
+        called, names = self.calling
+        name = names[position] if called == function and len(names) == count else ""
+        return name if self.lookup(name) is not None else ""
 
     def names(self) -> list[str]:
         """The names of the variables here, without the host's."""

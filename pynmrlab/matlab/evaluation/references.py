@@ -22,7 +22,7 @@ def collector(parts: Sequence[Any], lists: Sequence[bool]) -> Callable[[Frame], 
         marked = list(zip(parts, lists, strict=True))
 
         def run(frame: Frame) -> list[Value]:
-            values = []
+            values: list[Value] = []
             for part, is_list in marked:
                 values += part(frame, 1) if is_list else [part(frame)]
             return values
@@ -41,8 +41,14 @@ class Subscripts:
     """What stands between brackets: the subscripts of a variable, or a function's arguments."""
 
     def __init__(
-        self, parts: Sequence[Any], lists: Sequence[bool], ends: Sequence[bool], has_range: bool
+        self,
+        parts: Sequence[Any],
+        lists: Sequence[bool],
+        ends: Sequence[bool],
+        has_range: bool,
+        names: Sequence[str],
     ) -> None:
+        self.names = names
         self.has_end = any(ends)
         self.plain = collector(parts, lists)
         self.arguments = self._without_ranges if has_range else self.plain
@@ -150,6 +156,7 @@ def chain(unit: Unit, base: str | Evaluator, steps: Sequence[Step]) -> ListEvalu
         return lambda frame, nargout: _follow(frame, [base(frame)], steps, nargout)
     has_arguments = bool(steps) and steps[0].kind == "("
     after_call = steps[1:] if has_arguments else steps
+    calling = base, steps[0].code.names if has_arguments else ()
 
     def run(frame: Frame, nargout: int) -> list[Value]:
         value = frame.lookup(base)
@@ -158,6 +165,7 @@ def chain(unit: Unit, base: str | Evaluator, steps: Sequence[Step]) -> ListEvalu
         if steps and steps[0].kind == "." and not unit.find(base):
             return _qualified(unit, frame, base, steps, nargout)
         arguments = steps[0].code.arguments(frame) if has_arguments else []
+        frame.calling = calling
         if not after_call:
             return call_by_name(unit, base, arguments, nargout)
         return _follow(frame, call_by_name(unit, base, arguments, 1), after_call, nargout)
@@ -194,6 +202,7 @@ def single(unit: Unit, name: str, steps: Sequence[Step], first_will_do: bool) ->
     if len(steps) > 1 or steps[0].kind != "(" or steps[0].code.has_end:
         return lambda frame: only(general(frame, 1), first_will_do)
     subscripts, arguments = steps[0].code.plain, steps[0].code.arguments
+    calling = name, steps[0].code.names
     is_hosted = name in unit.interpreter.host.variables
 
     def run(frame: Frame) -> Value:
@@ -201,7 +210,9 @@ def single(unit: Unit, name: str, steps: Sequence[Step], first_will_do: bool) ->
         if type(value) is np.ndarray:
             return index(value, subscripts(frame))
         if value is None and not is_hosted and name not in frame.linked:
-            values = call_by_name(unit, name, arguments(frame), 1)
+            given = arguments(frame)
+            frame.calling = calling
+            values = call_by_name(unit, name, given, 1)
         else:
             values = general(frame, 1)
         return values[0] if values else only(values)

@@ -28,8 +28,7 @@ def disp(value: Value, *, interpreter: Interpreter) -> None:
 @builtin("display")
 def show(value: Value, *, interpreter: Interpreter) -> None:
     """display(x): print a value with its name, as a statement without ; does."""
-    name = next((name for name, held in interpreter.variables().items() if held is value), None)
-    if name:
+    if name := interpreter.frame.argument_name("display", 0, 1):
         interpreter.show(name, value)
     else:
         disp(value, interpreter=interpreter)

@@ -170,6 +170,15 @@ def outputs(function: Value = None, *, interpreter: Interpreter) -> Value:
     return _user_function(function, interpreter).outputs
 
 
+@builtin("inputname")
+def input_name(number: Value, *, interpreter: Interpreter) -> Value:
+    """name = inputname(n): the caller's variable that is argument n, or '' for an expression."""
+    frame, position = _calling_frame(interpreter), integer(number, least=1) - 1
+    if frame.caller is None or position >= frame.nargin:
+        raise refusal("The number", f"at most nargin, {frame.nargin}", number)
+    return frame.caller.argument_name(frame.unit.function_name, position, frame.nargin)
+
+
 def _count_problem(count: int, least: Value, most: Value, kind: str) -> str:
     if scalar(least) <= count <= scalar(most):
         return ""

@@ -55,7 +55,7 @@ def exception(identifier: Value, *message: Value, interpreter: Interpreter) -> V
     """e = MException(identifier, format, ...): an error to throw(e), with e.message."""
     if not message or not _IDENTIFIER.fullmatch(text(identifier, "The identifier")):
         raise MatlabError("give an identifier such as 'my:cause', and then a message.")
-    return ExceptionObject(*reversed(_message(interpreter, (identifier, *message))))
+    return ExceptionObject(text(identifier), _message(interpreter, (identifier, *message))[0])
 
 
 @builtin("rethrow", "throw", "throwAsCaller", raw=True)
