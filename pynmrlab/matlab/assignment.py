@@ -10,7 +10,7 @@ from pynmrlab.matlab.classes import convert
 from pynmrlab.matlab.concatenation import records_like
 from pynmrlab.matlab.errors import MatlabError
 from pynmrlab.matlab.indexing import element_key, folded, index, listed_positions, select
-from pynmrlab.matlab.storage import is_sole, put, remove
+from pynmrlab.matlab.storage import is_sole, put, put_number, remove
 from pynmrlab.matlab.strings import as_strings
 from pynmrlab.matlab.syntax.lexer import NAME
 from pynmrlab.matlab.values import (
@@ -51,7 +51,12 @@ def store(holder: Any, key: Any, path: Sequence[Access], new: Value) -> None:
         holder[key] = new
     elif type(holder) is dict and key not in holder:
         holder[key] = assigned(None, False, path, new)
-    else:
+    elif not (
+        type(holder) is dict
+        and len(path) == 1
+        and path[0][0] == "("
+        and put_number(holder, key, path[0][1], new)
+    ):
         sole = is_sole(holder, key)
         holder[key] = assigned(holder[key], sole, path, new)
 

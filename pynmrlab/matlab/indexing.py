@@ -15,6 +15,7 @@ from pynmrlab.matlab.classes import numeric
 from pynmrlab.matlab.errors import MatlabError
 from pynmrlab.matlab.limits import check_size
 from pynmrlab.matlab.values import (
+    DOUBLE,
     HostObject,
     ObjectArray,
     Shape,
@@ -23,6 +24,7 @@ from pynmrlab.matlab.values import (
     Value,
     from_array,
     is_cell,
+    normalize,
     size_text,
     summary,
     to_array,
@@ -170,14 +172,24 @@ def take(array: Array, subscripts: Sequence[Value]) -> Array:
 def index(value: Value, subscripts: Sequence[Value]) -> Value:
     """`value(subscripts)`"""
     if type(value) is np.ndarray:
-        if value.dtype.char in "d?" and (key := element_key(value.shape, subscripts)):
-            return value.item(key)
+        if value.dtype.char in "d?D" and (key := element_key(value.shape, subscripts)):
+            number = value.item(key)
+            return normalize(number) if type(number) is complex else number
     elif type(value) is str:
         if key := element_key((1, len(value)), subscripts):
             return value[key[1]]
     elif type(value) is StructArray and (key := element_key(value.items.shape, subscripts)):
         return value.items[key]
     return from_array(take(to_array(value), subscripts), value)
+
+
+def index_once(array: Array, subscript: Value) -> Value:
+    """`array(subscript)`, with a short way for an element of a vector of doubles."""
+    if type(subscript) is float and array.dtype is DOUBLE and subscript.is_integer():
+        number, size = math.trunc(subscript), array.size
+        if 0 < number <= size and size in array.shape:
+            return array.item(number - 1)
+    return index(array, [subscript])
 
 
 def element_key(shape: Shape, subscripts: Sequence[Value]) -> Shape | None:
@@ -188,6 +200,11 @@ def element_key(shape: Shape, subscripts: Sequence[Value]) -> Shape | None:
         if type(number) is float and 1 <= number <= shape[0] * shape[1] and number.is_integer():
             column, row = divmod(int(number) - 1, shape[0])
             return row, column
+    elif count == 2 == len(shape):
+        first, second = subscripts
+        inside = type(first) is type(second) is float and 1 <= first <= shape[0]
+        if inside and 1 <= second <= shape[1] and first.is_integer() and second.is_integer():
+            return int(first) - 1, int(second) - 1
     elif count == len(shape):
         key = []
         for number, length in zip(subscripts, shape, strict=True):

@@ -28,6 +28,7 @@ from pynmrlab.matlab.values import (
 )
 
 _LARGEST_WHOLE = 2.0**53
+_NUMBERS = (float, complex)
 _COMPARISONS: dict[str, Callable[[Any, Any], Any]] = {
     "==": operator.eq,
     "~=": operator.ne,
@@ -43,15 +44,13 @@ _ARITHMETIC: dict[str, Callable[[Any, Any], Any]] = {
     "./": operator.truediv,
 }
 
-ON_FLOATS: dict[str, Callable[[float, float], Value]] = {
-    **_COMPARISONS,
-    **_ARITHMETIC,
-    "*": operator.mul,
-    "/": operator.truediv,
-    "^": math.pow,
-    ".^": math.pow,
-}
-"""Shortcuts for two real doubles. Where one raises, `binary` has MATLAB's answer."""
+
+def power(base: float, exponent: float) -> Value:
+    """The quick way for two real doubles."""
+    try:
+        return math.pow(base, exponent)
+    except (OverflowError, ValueError):
+        return binary(".^", base, exponent)
 
 
 def expand(left: Array, right: Array) -> tuple[Array, Array]:
@@ -74,10 +73,14 @@ def expand(left: Array, right: Array) -> tuple[Array, Array]:
 
 def binary(symbol: str, left: Value, right: Value) -> Value:
     """`left symbol right`, for any operator but `&&`, `||` and `:`."""
-    if isinstance(left, float | complex) and isinstance(right, float | complex):
+    if type(left) is bool and type(right) is bool and symbol in ("&", "|"):
+        return left and right if symbol == "&" else left or right
+    if type(left) in _NUMBERS and type(right) in _NUMBERS:
         simple = _ARITHMETIC.get("." + symbol if symbol in "*/" else symbol)
         if simple and right and math.isfinite(abs(left.real + left.imag + right.real + right.imag)):
             return normalize(simple(left, right))
+    if symbol in _ARITHMETIC and _are_aligned_doubles(left, right):
+        return _ARITHMETIC[symbol](left, right)
     if isinstance(left, StringArray) or isinstance(right, StringArray):
         return _on_strings(symbol, left, right)
     if isinstance(left, HostObject | ObjectArray) or isinstance(right, HostObject | ObjectArray):
@@ -101,6 +104,16 @@ def binary(symbol: str, left: Value, right: Value) -> Value:
     return normalize(_elementwise(symbol, *expand(first, second)))
 
 
+def _are_aligned_doubles(left: Value, right: Value) -> bool:
+    """Whether NumPy's own result is MATLAB's: a real array with its like, or with a number."""
+    array, other = (left, right) if type(left) is np.ndarray else (right, left)
+    if type(array) is not np.ndarray or array.dtype.char != "d" or array.size == 1:
+        return False
+    if type(other) is np.ndarray:
+        return bool(other.dtype.char == "d" and other.shape == array.shape)
+    return type(other) is float
+
+
 def unary(symbol: str, operand: Value) -> Value:
     """`-a`, `+a`, `~a`, `a'` or `a.'`."""
     if symbol == "~":
@@ -121,7 +134,7 @@ def unary(symbol: str, operand: Value) -> Value:
 
 def is_true(value: Value) -> bool:
     """What `if` and `while` decide: not empty, and no element zero."""
-    if type(value) is float and value == value:
+    if type(value) is bool or (type(value) is float and value == value):
         return value != 0
     flags = logical(value, "A condition")
     return bool(flags.size and flags.all())

@@ -2,15 +2,18 @@
 
 import math
 from collections.abc import Sequence
+from math import trunc
 from sys import getrefcount
 from typing import Any
 
 import numpy as np
+from numpy import ndarray
 
 from pynmrlab.base.arrays import Array
 from pynmrlab.matlab.errors import MatlabError
 from pynmrlab.matlab.indexing import (
     Selection,
+    element_key,
     folded,
     grid_key,
     is_colon,
@@ -20,7 +23,7 @@ from pynmrlab.matlab.indexing import (
     selections,
 )
 from pynmrlab.matlab.limits import check_size
-from pynmrlab.matlab.values import Container, Shape, Value, size_text
+from pynmrlab.matlab.values import DOUBLE, Container, Shape, Value, size_text
 
 # What the counts are with one owner differs between Python versions, so measure them.
 _HELD_ONCE = getrefcount({0: np.zeros(1)}[0]) + 1
@@ -41,20 +44,54 @@ def is_sole(holder: Any, key: Any) -> bool:
         value = value.items
     if type(value) is not np.ndarray:
         return type(value) is dict
-    if value.base is None:
-        return value.flags.writeable
+    return value.flags.writeable if value.base is None else _is_own_view(value)
+
+
+def _is_own_view(array: Array) -> bool:
     return (
-        is_only_view(value)
-        and type(value.base) is np.ndarray
-        and value.base.base is None
-        and value.flags.writeable
-        and 0 not in value.strides
+        is_only_view(array)
+        and type(array.base) is np.ndarray
+        and array.base.base is None
+        and array.flags.writeable
+        and 0 not in array.strides
     )
 
 
 def is_only_view(array: Array) -> bool:
     """Whether nothing else refers to the memory that this view looks at."""
     return array.base is not None and getrefcount(array.base) <= _HELD_ONCE
+
+
+def put_number(variables: dict[str, Value], name: str, subscripts: list[Value], new: Value) -> bool:
+    """The quick way for `x(k) = number` within an array of doubles. False if it does not apply."""
+    if name not in variables or getrefcount(variables[name]) > _HELD_ONCE:
+        return False
+    array = variables[name]
+    if type(array) is not ndarray or not (array.base is None or _is_own_view(array)):
+        return False
+    if not (array.dtype is DOUBLE if type(new) is float else _are_complex(array, new)):
+        return False
+    try:
+        if len(subscripts) == 1:
+            rows, columns = array.shape
+            number = subscripts[0]
+            if type(number) is float and number >= 1.0 and number.is_integer():
+                place = trunc(number) - 1
+                if place == columns and rows == 1 and _has_room(array, (1, place + 1)):
+                    array = variables[name] = _corner(array, (1, place + 1))
+                array[place % rows, place // rows] = new
+                return True
+        elif key := element_key(array.shape, subscripts):
+            array[key] = new
+            return True
+    except (ArithmeticError, IndexError, ValueError):
+        # It must grow, has more than two dimensions, or is read-only.
+        pass
+    return False
+
+
+def _are_complex(array: Array, new: Value) -> bool:
+    return type(new) is complex and array.dtype.char == "D" and new.imag != 0
 
 
 def put(array: Array, sole: bool, subscripts: Sequence[Value], new: Array, blank: Any) -> Array:
@@ -136,22 +173,26 @@ def _resized(array: Array, sole: bool, shape: Shape, blank: Any) -> Array:
     if shape == array.shape:
         return array if sole else np.array(array, order="K")
     check_size(shape, array.itemsize)
-    corner = tuple(map(slice, shape))
     if sole and _has_room(array, shape):
-        assert array.base is not None
-        grown: Array = array.base[corner]
+        grown = _corner(array, shape)
     else:
         # Spare room where it grew by a little makes a loop of appends linear.
         room = [
             max(new, old + old // 2) if new > old else new
             for old, new in zip(array.shape, shape, strict=True)
         ]
-        grown = np.empty(room, array.dtype, order="F")[corner]
+        grown = np.empty(room, array.dtype, order="F")[tuple(map(slice, shape))]
         grown[tuple(map(slice, array.shape))] = array
     for axis, (old, new) in enumerate(zip(array.shape, shape, strict=True)):
         if new > old:
             grown[(slice(None),) * axis + (slice(old, None),)] = blank
     return grown
+
+
+def _corner(array: Array, shape: Shape) -> Array:
+    buffer: Any = array.base
+    corner: Array = buffer[tuple(map(slice, shape))]
+    return corner
 
 
 def _has_room(array: Array, shape: Shape) -> bool:
@@ -162,7 +203,7 @@ def _has_room(array: Array, shape: Shape) -> bool:
         and buffer.strides == array.strides
         and buffer.dtype == array.dtype
         and all(map(int.__le__, shape, buffer.shape))
-        and buffer.__array_interface__["data"] == array.__array_interface__["data"]
+        and np.may_share_memory(array, buffer[(slice(1),) * buffer.ndim])
     )
 
 

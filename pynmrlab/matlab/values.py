@@ -36,6 +36,7 @@ Value: TypeAlias = Any
 Shape: TypeAlias = tuple[int, ...]
 
 CHAR = np.dtype("U1")
+DOUBLE = np.dtype(np.float64)
 INTEGER_CLASSES = ("int8", "int16", "int32", "int64", "uint8", "uint16", "uint32", "uint64")
 NUMERIC_CLASSES = ("double", "single", *INTEGER_CLASSES)
 EMPTY: Array = np.zeros((0, 0))

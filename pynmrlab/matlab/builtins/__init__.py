@@ -86,18 +86,20 @@ class Builtin:
         self.raw = raw
         self.least = code.co_argcount - len(function.__defaults__ or ())
         self.most = float("inf") if code.co_flags & _TAKES_ANY_COUNT else code.co_argcount
-        self.wants_nargout = "nargout" in keywords
-        self.wants_interpreter = "interpreter" in keywords
+        self.keywords = [name for name in keywords if name in ("nargout", "interpreter")]
 
     def call(self, interpreter: Interpreter, arguments: list[Value], nargout: int) -> list[Value]:
         """Run it, and return at most max(nargout, 1) values."""
         if not self.least <= len(arguments) <= self.most or nargout > self.outputs:
             raise self._wrong_count(len(arguments), nargout)
-        keywords: dict[str, Any] = {"nargout": nargout} if self.wants_nargout else {}
-        if self.wants_interpreter:
-            keywords["interpreter"] = interpreter
         try:
-            result = self.function(*arguments, **keywords)
+            if self.keywords:
+                supplied = {"nargout": nargout, "interpreter": interpreter}
+                result = self.function(*arguments, **{k: supplied[k] for k in self.keywords})
+            else:
+                result = self.function(*arguments)
+            if type(result) is float:
+                return [result]
             if result is None:
                 return []
             if type(result) is not tuple:

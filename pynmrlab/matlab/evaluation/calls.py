@@ -30,7 +30,7 @@ class UndefinedError(MatlabError):
 def call_by_name(unit: Unit, name: str, arguments: list[Value], nargout: int) -> list[Value]:
     if arguments and isinstance(arguments[0], HostObject) and (method := arguments[0].method(name)):
         return method(arguments[1:], nargout)
-    function = unit.find(name)
+    function = unit.functions.get(name) or unit.found.get(name) or unit.find(name)
     if function is None:
         local = [*unit.interpreter.frame.names(), *unit.functions]
         raise UndefinedError(name, bool(arguments), lambda: unit.interpreter.names() + local)
@@ -59,7 +59,7 @@ def _signed_count(names: Sequence[str], variable: str) -> int:
 
 
 def _bound(name: str, parameters: Sequence[str], inputs: int, arguments: list[Value]) -> Variables:
-    variables = dict(zip(parameters, arguments, strict=False))
+    variables = dict(zip(parameters, arguments))  # noqa: B905 (the keyword doubles the time)
     if inputs < 0:
         rest = arguments[-inputs - 1 :]
         variables["varargin"] = make_cell(rest, None if rest else (0, 0))

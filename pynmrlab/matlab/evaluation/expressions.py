@@ -1,14 +1,16 @@
 """Expressions as closures that take a frame and give a value."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable
+from typing import TypeGuard
 
 from pynmrlab.matlab.concatenation import concatenate
 from pynmrlab.matlab.errors import MatlabError
 from pynmrlab.matlab.evaluation import references
 from pynmrlab.matlab.evaluation.calls import AnonymousFunction, named_handle
 from pynmrlab.matlab.evaluation.frames import Evaluator, Frame, ListEvaluator, Unit
+from pynmrlab.matlab.evaluation.inlining import Inliner
 from pynmrlab.matlab.evaluation.references import Subscripts, materialized
-from pynmrlab.matlab.operators import ON_FLOATS, binary, is_true, scalar_truth, unary
+from pynmrlab.matlab.operators import binary, is_true, scalar_truth
 from pynmrlab.matlab.ranges import colon, whole_range
 from pynmrlab.matlab.syntax import nodes
 from pynmrlab.matlab.syntax.nodes import Expression
@@ -19,23 +21,24 @@ class ExpressionCompiler:
     def __init__(self, unit: Unit) -> None:
         self.unit = unit
 
+    def inliner(self) -> Inliner:
+        return Inliner(self.unit, self._not_inlined)
+
     def one(self, node: Expression) -> Evaluator:
         """Code for exactly one value."""
+        if isinstance(node, nodes.Constant):
+            return lambda frame: node.value
+        if isinstance(node, nodes.Name):
+            return references.variable_or_call(self.unit, node.name)
+        return self.inliner().value(node)
+
+    def _not_inlined(self, node: Expression) -> Evaluator:
         match node:
-            case nodes.Constant(value):
-                return lambda frame: value
-            case nodes.Name(name):
-                return references.variable_or_call(self.unit, name)
             case nodes.Reference():
-                return self._reference(node, first_only=False)
-            case nodes.Binary(operator, left, right) if operator in ("&&", "||"):
-                return _short_circuit(operator == "||", self.one(left), self.one(right))
-            case nodes.Binary(operator, left, nodes.Constant(float(number))):
-                return _with_number(operator, self.one(left), number)
+                outputs = self.many(node)
+                return lambda frame: references.only(outputs(frame, 1))
             case nodes.Binary(operator, left, right):
-                return _binary(operator, self.one(left), self.one(right))
-            case nodes.Unary(operator, operand):
-                return _unary(operator, self.one(operand))
+                return _short_circuit(operator == "||", self.one(left), self.one(right))
             case nodes.Range():
                 start, step, stop = map(self.one, node)
                 return lambda frame: colon(start(frame), step(frame), stop(frame))
@@ -45,13 +48,14 @@ class ExpressionCompiler:
                 return lambda frame: named_handle(self.unit, name)
             case nodes.Lambda():
                 return self._lambda(node)
-        return _end if node.symbol == "end" else _misplaced_tilde
+        return _end if nodes.has_end(node) else _misplaced_tilde
 
     def first(self, node: Expression) -> Evaluator:
         """Code for the right side of `x = ...`, which takes the first value of a list."""
-        if isinstance(node, nodes.Reference):
-            return self._reference(node, first_only=True)
-        return self.one(node)
+        if not nodes.may_be_list(node):
+            return self.one(node)
+        outputs = self.many(node)
+        return lambda frame: references.only(outputs(frame, 1), first_will_do=True)
 
     def many(self, node: Expression) -> ListEvaluator:
         """Code for a call's outputs or a comma-separated list, given nargout."""
@@ -78,17 +82,14 @@ class ExpressionCompiler:
 
     def condition(self, node: Expression) -> Callable[[Frame], bool]:
         """Code for the test of `if` and `while`."""
+        if not _is_elementwise_logic(node):
+            return self.inliner().condition(node)
         evaluate = self._lazy_logic(node)
-
-        def run(frame: Frame) -> bool:
-            value = evaluate(frame)
-            return value if type(value) is bool else is_true(value)
-
-        return run
+        return lambda frame: is_true(evaluate(frame))
 
     def _lazy_logic(self, node: Expression) -> Evaluator:
         """In a test, MATLAB's | and & stop at a scalar that settles it. Old scripts rely on it."""
-        if not (isinstance(node, nodes.Binary) and node.operator in ("|", "&")):
+        if not _is_elementwise_logic(node):
             return self.one(node)
         operator, settling = node.operator, node.operator == "|"
         left, right = self._lazy_logic(node.left), self._lazy_logic(node.right)
@@ -111,26 +112,19 @@ class ExpressionCompiler:
 
     def _subscripts(self, step: nodes.Step) -> Subscripts:
         parts = [
-            self.many(argument) if _may_be_list(argument) else self.range_or_value(argument)
+            self.many(argument) if nodes.may_be_list(argument) else self.range_or_value(argument)
             for argument in step.arguments
         ]
-        lists = [_may_be_list(argument) for argument in step.arguments]
-        ends = [nodes.Marker("end") in _leaves(argument) for argument in step.arguments]
+        lists = [nodes.may_be_list(argument) for argument in step.arguments]
+        ends = [nodes.has_end(argument) for argument in step.arguments]
         has_range = any(isinstance(argument, nodes.Range) for argument in step.arguments)
-        names = [item.name if isinstance(item, nodes.Name) else "" for item in step.arguments]
-        return Subscripts(parts, lists, ends, has_range, names)
-
-    def _reference(self, node: nodes.Reference, *, first_only: bool) -> Evaluator:
-        if isinstance(node.base, nodes.Name):
-            return references.single(self.unit, node.base.name, self.steps(node), first_only)
-        outputs = self.many(node)
-        return lambda frame: references.only(outputs(frame, 1), first_only)
+        return Subscripts(parts, lists, ends, has_range, nodes.argument_names(step))
 
     def _brackets(self, node: nodes.Brackets) -> Evaluator:
         rows = [
             references.collector(
-                [self.many(item) if _may_be_list(item) else self.one(item) for item in row],
-                [_may_be_list(item) for item in row],
+                [self.many(item) if nodes.may_be_list(item) else self.one(item) for item in row],
+                [nodes.may_be_list(item) for item in row],
             )
             for row in node.rows
         ]
@@ -142,7 +136,7 @@ class ExpressionCompiler:
 
     def _lambda(self, node: nodes.Lambda) -> Evaluator:
         body = self.many(node.body)
-        used = {leaf.name for leaf in _leaves(node.body) if isinstance(leaf, nodes.Name)}
+        used = {leaf.name for leaf in nodes.leaves(node.body) if isinstance(leaf, nodes.Name)}
         free = used - set(node.parameters)
 
         def run(frame: Frame) -> Value:
@@ -154,19 +148,8 @@ class ExpressionCompiler:
         return run
 
 
-def _may_be_list(node: Expression) -> bool:
-    return isinstance(node, nodes.Reference) and any(step.kind != "(" for step in node.steps)
-
-
-def _leaves(node: Expression) -> Iterator[nodes.Name | nodes.Marker]:
-    """Every name and `end` in an expression."""
-    waiting: list[object] = [node]
-    while waiting:
-        part = waiting.pop()
-        if isinstance(part, nodes.Name | nodes.Marker):
-            yield part
-        elif isinstance(part, Sequence) and not isinstance(part, str | nodes.Constant):
-            waiting.extend(part)
+def _is_elementwise_logic(node: Expression) -> TypeGuard[nodes.Binary]:
+    return isinstance(node, nodes.Binary) and node.operator in ("|", "&")
 
 
 def _end(frame: Frame) -> Value:
@@ -177,51 +160,6 @@ def _end(frame: Frame) -> Value:
 
 def _misplaced_tilde(frame: Frame) -> Value:
     raise MatlabError("~ can only stand for an output, as in [~, k] = max(x).", "MATLAB:badTilde")
-
-
-def _binary(operator: str, left: Evaluator, right: Evaluator) -> Evaluator:
-    quick = ON_FLOATS.get(operator)
-    if quick is None:
-        return lambda frame: binary(operator, left(frame), right(frame))
-
-    def run(frame: Frame) -> Value:
-        first, second = left(frame), right(frame)
-        if type(first) is float and type(second) is float:
-            try:
-                return quick(first, second)
-            except (ArithmeticError, ValueError):
-                pass
-        return binary(operator, first, second)
-
-    return run
-
-
-def _with_number(operator: str, left: Evaluator, number: float) -> Evaluator:
-    """`left operator 2`, which is common enough in loops to save a call."""
-    quick = ON_FLOATS.get(operator)
-
-    def run(frame: Frame) -> Value:
-        first = left(frame)
-        if type(first) is float and quick:
-            try:
-                return quick(first, number)
-            except (ArithmeticError, ValueError):
-                pass
-        return binary(operator, first, number)
-
-    return run
-
-
-def _unary(operator: str, operand: Evaluator) -> Evaluator:
-    def run(frame: Frame) -> Value:
-        value = operand(frame)
-        if type(value) is float and operator == "-":
-            return -value
-        if type(value) is bool and operator == "~":
-            return not value
-        return unary(operator, value)
-
-    return run
 
 
 def _short_circuit(settling: bool, left: Evaluator, right: Evaluator) -> Evaluator:

@@ -38,11 +38,7 @@ class Unit:
 
     def find(self, name: str) -> Function | None:
         """The function that this code means by a name."""
-        return (
-            self.functions.get(name)
-            or self.found.get(name)
-            or self.interpreter.path.find(name, self.file)
-        )
+        return self.functions.get(name) or self.interpreter.path.find(name, self.file)
 
     def located(self, error: Exception, frame: Frame, line: int) -> MatlabError:
         """Any failure as a `MatlabError` that knows it passed through this line."""

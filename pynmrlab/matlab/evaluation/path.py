@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -48,7 +49,7 @@ class SearchPath:
         self.refresh()
 
     def find(self, name: str, caller: Path | None) -> Function | None:
-        function = self.typed.get(name)
+        function = self.found_from(caller).get(name) or self.typed.get(name)
         if function is None and (file := self.file_of(name, caller)):
             function = self.load(file)
         # Finding a command must not import every built-in, nor the other way round.
@@ -66,8 +67,7 @@ class SearchPath:
         if builtin is None:
             return None
 
-        def call(arguments: list[Value], nargout: int) -> list[Value]:
-            return builtin.call(interpreter, arguments, nargout)
+        call = partial(builtin.call, interpreter)
 
         def call_and_refresh(arguments: list[Value], nargout: int) -> list[Value]:
             self.refresh()

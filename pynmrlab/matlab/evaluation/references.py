@@ -3,8 +3,6 @@
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from pynmrlab.matlab.arguments import text
 from pynmrlab.matlab.assignment import Access
 from pynmrlab.matlab.errors import MatlabError
@@ -187,34 +185,32 @@ def _qualified(
 
 def variable_or_call(unit: Unit, name: str) -> Evaluator:
     """Code for the one value of a bare name."""
-    general = chain(unit, name, [])
 
     def run(frame: Frame) -> Value:
         value = frame.variables.get(name)
-        return only(general(frame, 1)) if value is None else value
+        if value is not None:
+            return value
+        value = frame.lookup(name)
+        return only(call_by_name(unit, name, [], 1)) if value is None else materialized(value)
 
     return run
 
 
-def single(unit: Unit, name: str, steps: Sequence[Step], first_will_do: bool) -> Evaluator:
-    """Code for the one value of a reference, with short ways for `x(k)` and `f(x)`."""
-    general = chain(unit, name, steps)
-    if len(steps) > 1 or steps[0].kind != "(" or steps[0].code.has_end:
-        return lambda frame: only(general(frame, 1), first_will_do)
-    subscripts, arguments = steps[0].code.plain, steps[0].code.arguments
-    calling = name, steps[0].code.names
-    is_hosted = name in unit.interpreter.host.variables
+def applied(
+    unit: Unit, name: str, argument_names: Sequence[str]
+) -> Callable[[Frame, list[Value]], Value]:
+    """Code for the one value of `name(...)`, given the values between the brackets."""
+    calling, is_hosted = (name, argument_names), name in unit.interpreter.host.variables
 
-    def run(frame: Frame) -> Value:
-        value = frame.variables.get(name)
-        if type(value) is np.ndarray:
-            return index(value, subscripts(frame))
-        if value is None and not is_hosted and name not in frame.linked:
-            given = arguments(frame)
-            frame.calling = calling
-            values = call_by_name(unit, name, given, 1)
-        else:
-            values = general(frame, 1)
+    def run(frame: Frame, arguments: list[Value]) -> Value:
+        if name in frame.variables or name in frame.linked or is_hosted:
+            value = frame.lookup(name)
+            if type(value) is FunctionHandle:
+                return only(value.call(arguments, 1))
+            if value is not None:
+                return materialized(access(value, ("(", arguments))[0])
+        frame.calling = calling
+        values = call_by_name(unit, name, arguments, 1)
         return values[0] if values else only(values)
 
     return run

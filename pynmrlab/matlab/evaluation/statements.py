@@ -10,12 +10,12 @@ from pynmrlab.matlab.assignment import DELETION, store
 from pynmrlab.matlab.errors import MatlabError, UnsupportedError
 from pynmrlab.matlab.evaluation.calls import UndefinedError, call_by_name
 from pynmrlab.matlab.evaluation.expressions import ExpressionCompiler
-from pynmrlab.matlab.evaluation.frames import Evaluator, Frame, as_matlab_error
+from pynmrlab.matlab.evaluation.frames import Evaluator, Frame, Unit, as_matlab_error
+from pynmrlab.matlab.evaluation.inlining import is_plain_call
 from pynmrlab.matlab.evaluation.targets import Target, write
 from pynmrlab.matlab.exceptions import ExceptionObject
-from pynmrlab.matlab.indexing import element_key, folded, index
+from pynmrlab.matlab.indexing import folded, index
 from pynmrlab.matlab.operators import binary, is_true
-from pynmrlab.matlab.storage import is_sole
 from pynmrlab.matlab.syntax import nodes
 from pynmrlab.matlab.syntax.parser import parse_expression
 from pynmrlab.matlab.values import EMPTY, Value, count_of, is_cell, is_text, shape_of, summary
@@ -27,6 +27,8 @@ class Compiler(ExpressionCompiler):
     def block(self, block: nodes.Block) -> Runner:
         statements = [(statement.line, self._statement(statement)) for statement in block]
         unit = self.unit
+        if len(statements) == 1:
+            return _located(unit, *statements[0])
 
         def run(frame: Frame) -> str | None:
             for line, statement in statements:
@@ -69,24 +71,26 @@ class Compiler(ExpressionCompiler):
         return Target(node.name, []) if isinstance(node, nodes.Name) else None
 
     def _assign(self, node: nodes.Assign) -> Runner:
-        target, interpreter = self._target(node.targets[0]), self.unit.interpreter
+        left, interpreter = node.targets[0], self.unit.interpreter
+        is_deletion = isinstance(left, nodes.Reference) and _is_deletion(left, node.value)
+        right = nodes.Constant(DELETION) if is_deletion else node.value
+        if not (node.shown or nodes.may_be_list(right)):
+            match left:
+                case nodes.Name(name) if name not in interpreter.host.variables:
+                    return self.inliner().assignment(name, right)
+                case nodes.Reference(nodes.Name(name), (step,)) if (
+                    name not in interpreter.host.variables and is_plain_call(left)
+                ):
+                    return self.inliner().element_assignment(name, step.arguments, right, store)
+        target, evaluate = self._target(left), self.first(right)
         assert target
-        name, steps, evaluate = target.name, target.steps, self.first(node.value)
-        if steps and steps[-1].kind == "(" and _is_deletion(node.value):
-            evaluate = self.one(nodes.Constant(DELETION))
 
         def run(frame: Frame) -> None:
             value = evaluate(frame)
-            write(frame, name, target.path(frame), value)
+            write(frame, target.name, target.path(frame), value)
             if node.shown:
-                interpreter.show_variable(name)
+                interpreter.show_variable(target.name)
 
-        if node.shown or name in interpreter.host.variables:
-            return run
-        if not steps:
-            return _assign_whole(name, evaluate)
-        if len(steps) == 1 and steps[0].kind == "(" and not steps[0].code.has_end:
-            return _assign_element(name, steps[0].code.plain, evaluate)
         return run
 
     def _assign_several(self, node: nodes.Assign) -> Runner:
@@ -140,7 +144,7 @@ class Compiler(ExpressionCompiler):
 
     def _branches(
         self, branches: Sequence[tuple[int, Evaluator, Runner]], otherwise: nodes.Block
-    ) -> Callable[[Frame, Value], str | None]:
+    ) -> Callable[..., str | None]:
         """The body of the first branch that is true, or that matches the subject if given."""
         unit, rest = self.unit, self.block(otherwise) if otherwise else None
 
@@ -158,8 +162,7 @@ class Compiler(ExpressionCompiler):
 
     def _if(self, node: nodes.If) -> Runner:
         branches = [(b.line, self.condition(b.test), self.block(b.body)) for b in node.branches]
-        choose = self._branches(branches, node.otherwise)
-        return lambda frame: choose(frame, None)
+        return self._branches(branches, node.otherwise)
 
     def _switch(self, node: nodes.Switch) -> Runner:
         branches = [(b.line, self.one(b.test), self.block(b.body)) for b in node.branches]
@@ -189,13 +192,21 @@ class Compiler(ExpressionCompiler):
         return run
 
     def _for(self, node: nodes.For) -> Runner:
-        name, evaluate, body = node.name, self.range_or_value(node.columns), self.block(node.body)
+        name, evaluate, unit = node.name, self.range_or_value(node.columns), self.unit
+        # A lone statement runs without a block around it, which saves a call each time round.
+        is_lone = len(node.body) == 1
+        line = node.body[0].line if is_lone else node.line
+        body = self._statement(node.body[0]) if is_lone else self.block(node.body)
 
         def run(frame: Frame) -> str | None:
             variables, column = frame.linked.get(name, frame.variables), None
             for column in _columns(evaluate(frame)):
                 variables[name] = column
-                if (jump := body(frame)) and jump != "continue":
+                try:
+                    jump = body(frame)
+                except Exception as error:
+                    raise unit.located(error, frame, line) from None
+                if jump and jump != "continue":
                     return None if jump == "break" else jump
             if column is None:
                 variables[name] = EMPTY
@@ -257,36 +268,22 @@ def catch(error: Exception, frame: Frame) -> ExceptionObject:
     return interpreter.last_error
 
 
-def _is_deletion(node: nodes.Expression) -> bool:
+def _located(unit: Unit, line: int, statement: Runner) -> Runner:
+    def run(frame: Frame) -> str | None:
+        try:
+            return statement(frame)
+        except Exception as error:
+            raise unit.located(error, frame, line) from None
+
+    return run
+
+
+def _is_deletion(left: nodes.Reference, node: nodes.Expression) -> bool:
+    if left.steps[-1].kind != "(":
+        return False
     if isinstance(node, nodes.Brackets):
         return not node.rows and not node.is_cell
     return isinstance(node, nodes.Constant) and isinstance(node.value, str) and not node.value
-
-
-def _assign_whole(name: str, evaluate: Evaluator) -> Runner:
-    def run(frame: Frame) -> None:
-        value = evaluate(frame)
-        frame.linked.get(name, frame.variables)[name] = value
-
-    return run
-
-
-def _assign_element(name: str, subscripts: Evaluator, evaluate: Evaluator) -> Runner:
-    """`x(k) = ...`, with a short way for one double into an array of doubles."""
-
-    def run(frame: Frame) -> None:
-        value, chosen = evaluate(frame), subscripts(frame)
-        variables = frame.linked.get(name, frame.variables)
-        if type(value) is float and name in variables and is_sole(variables, name):
-            array = variables[name]
-            is_real = type(array) is np.ndarray and array.dtype.char == "d"
-            if is_real and (key := element_key(array.shape, chosen)):
-                array[key] = value
-                return
-            del array
-        store(variables, name, [("(", chosen)], value)
-
-    return run
 
 
 def _columns(value: Value) -> Iterable[Value]:

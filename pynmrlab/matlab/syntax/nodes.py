@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import NamedTuple, TypeAlias
 
 from pynmrlab.matlab.values import Value
@@ -72,6 +73,31 @@ class Lambda(NamedTuple):
 Expression: TypeAlias = (
     Constant | Name | Marker | Unary | Binary | Range | Brackets | Reference | Handle | Lambda
 )
+
+
+def may_be_list(node: Expression) -> bool:
+    """Whether it may give a comma-separated list."""
+    return isinstance(node, Reference) and any(step.kind != "(" for step in node.steps)
+
+
+def leaves(node: Expression) -> Iterator[Name | Marker]:
+    """Every name, `end` and `~` in an expression."""
+    waiting: list[object] = [node]
+    while waiting:
+        part = waiting.pop()
+        if isinstance(part, Name | Marker):
+            yield part
+        elif isinstance(part, tuple) and not isinstance(part, Constant):
+            waiting.extend(part)
+
+
+def has_end(node: Expression) -> bool:
+    return Marker("end") in leaves(node)
+
+
+def argument_names(step: Step) -> list[str]:
+    """For each argument its name, or '' if it is more than a name."""
+    return [item.name if isinstance(item, Name) else "" for item in step.arguments]
 
 
 class Evaluate(NamedTuple):
