@@ -7,14 +7,25 @@ from pathlib import Path
 from pynmrlab.base.errors import NmrlabError
 from pynmrlab.base.text import MAX_TEXT_BYTES, decode
 from pynmrlab.cli.options import Options
-from pynmrlab.repl.messages import attempt
+from pynmrlab.repl.messages import attempt, complain
 from pynmrlab.scripting.runner import ScriptRunner
 from pynmrlab.session.workspace import Workspace
 
+# If nothing has loaded this module there are no windows, and no need to load it.
+_DISPLAY = "pynmrlab.base.display"
 _ARCHIVE_SUFFIXES = (".h5", ".hdf5", ".mat")
 
 
 def run(options: Options) -> int:
+    try:
+        return _run(options)
+    finally:
+        # Python would wait for them at its exit.
+        if display := sys.modules.get(_DISPLAY):
+            display.close_windows()
+
+
+def _run(options: Options) -> int:
     workspace = Workspace()
     runner = ScriptRunner(workspace)
     paths = [_completed(path) for path in options.paths]
@@ -44,10 +55,10 @@ def run(options: Options) -> int:
         return interact(workspace, runner)
     if reads_input:
         status = attempt(partial(_run_piped, runner)) or status
-    if not status and "matplotlib" in sys.modules:
-        from pynmrlab.base.display import wait_for_windows
-
-        wait_for_windows()
+    display = sys.modules.get(_DISPLAY)
+    if not status and display and display.open_figures():
+        complain("To finish, close the windows or press Ctrl-C.")
+        display.wait_for_windows()
     return status
 
 
@@ -64,8 +75,20 @@ def _completed(path: Path) -> Path:
 def _open(workspace: Workspace, path: Path, *, quiet: bool) -> None:
     from pynmrlab.commands.registry import all_commands
 
-    is_archive = path.suffix.lower() in _ARCHIVE_SUFFIXES and not path.is_dir()
-    all_commands()["browse load" if is_archive else "re"].call(workspace, [path], quiet=quiet)
+    all_commands()["browse load" if _is_archive(path) else "re"].call(
+        workspace, [path], quiet=quiet
+    )
+
+
+def _is_archive(path: Path) -> bool:
+    from pynmrlab.base.hdf5 import SIGNATURE
+
+    if path.suffix.lower() in _ARCHIVE_SUFFIXES:
+        return not path.is_dir()
+    if not path.is_file():
+        return False
+    with path.open("rb") as file:
+        return file.read(len(SIGNATURE)) == SIGNATURE
 
 
 def _run_piped(runner: ScriptRunner) -> None:

@@ -1,11 +1,13 @@
 """Reading a statement or a block, with editing, history, completion and a status line."""
 
+import asyncio
 import io
 import re
 import sys
 from collections.abc import Callable
-from contextlib import redirect_stderr, redirect_stdout
+from contextlib import redirect_stderr, redirect_stdout, suppress
 from functools import partial
+from typing import Any
 
 from prompt_toolkit import PromptSession
 from prompt_toolkit.buffer import Buffer
@@ -20,6 +22,7 @@ from prompt_toolkit.styles import Style
 from pynmrlab.base import display
 from pynmrlab.repl.highlighting import COLOURS, Highlighter
 from pynmrlab.repl.history import LastingHistory
+from pynmrlab.repl.messages import Terminated, failure_text
 from pynmrlab.repl.plain import CONTINUATION, PROMPT
 from pynmrlab.repl.status import status_text
 from pynmrlab.scripting.runner import ScriptRunner
@@ -42,7 +45,7 @@ class Editor:
         self._session: PromptSession[str] = PromptSession(
             PROMPT,
             multiline=True,
-            prompt_continuation=CONTINUATION,
+            prompt_continuation=lambda _width, _line, wraps: "" if wraps else CONTINUATION,
             lexer=Highlighter(),
             style=Style.from_dict(COLOURS),
             include_default_pygments_style=False,
@@ -94,7 +97,30 @@ class Editor:
         """The next piece of code. Raises EOFError at Ctrl-D, and KeyboardInterrupt at Ctrl-C."""
         self._start_on_a_new_line()
         hook = self._run_windows if display.open_figures() else None
-        return self._session.prompt(inputhook=hook, set_exception_handler=False)
+        try:
+            return self._session.prompt(
+                inputhook=hook, pre_run=self._catch_failures, set_exception_handler=False
+            )
+        except Terminated:
+            # A signal during the first drawing comes before prompt_toolkit's own tidying.
+            with suppress(OSError):
+                self._session.app.renderer.reset()
+            raise
+
+    def _catch_failures(self) -> None:
+        """A key that fails, such as Tab, costs a line of explanation and nothing else."""
+
+        def explain(_loop: object, context: dict[str, Any]) -> None:
+            if isinstance(error := context.get("exception"), Exception):
+                self._print_above(failure_text(error) + "\n")
+
+        asyncio.get_running_loop().set_exception_handler(explain)
+
+    def _print_above(self, text: str) -> None:
+        self._session.app.renderer.erase()
+        self._output.write(text)
+        self._output.flush()
+        self._session.app.invalidate()
 
     def _run_windows(self, context: InputHookContext) -> None:
         """Keep the windows alive until a key comes. Their warnings go above the prompt."""
@@ -102,11 +128,7 @@ class Editor:
         with redirect_stdout(said), redirect_stderr(said):
             display.run_events_until(lambda: context.input_is_ready() or bool(said.tell()))
         if said.tell():
-            app = self._session.app
-            app.renderer.erase()
-            self._output.write(said.getvalue())
-            self._output.flush()
-            app.invalidate()
+            self._print_above(said.getvalue())
 
     def _start_on_a_new_line(self) -> None:
         """A row of spaces wraps only if output left the cursor inside a line, which so survives."""

@@ -1,5 +1,6 @@
 """Errors and warnings as users see them: a line on stderr, and never a traceback."""
 
+import logging
 import sys
 import warnings
 from collections.abc import Callable
@@ -27,6 +28,8 @@ def show_warnings_as_lines() -> None:
         complain("Warning: " + " ".join(str(message).splitlines()))
 
     warnings.showwarning = show
+    if logging.lastResort:  # some libraries log their warnings
+        logging.lastResort.setFormatter(logging.Formatter("Warning: %(message)s"))
     warnings.simplefilter("always", NmrlabWarning)
 
 

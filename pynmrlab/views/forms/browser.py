@@ -106,7 +106,12 @@ class Browser(Screen):
 
     def _edit(self, action: str, field: str) -> None:
         old = one_line(self.workspace.dataset(self.place)[field].replace("\n", " "))
-        self.ask(f"{field}:", lambda text: text == old or self._on_row(action, text), old)
+
+        def accept(text: str) -> None:
+            if text != old:
+                self._on_row(action, text)
+
+        self.ask(f"{field}:", accept, old)
 
     def _ask_copy(self) -> None:
         def copy(text: str) -> None:

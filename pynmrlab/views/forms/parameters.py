@@ -32,15 +32,14 @@ class ParameterForm(Screen):
         self.steps = 0
         self.bind(["left", "s-tab"], lambda: self._shift(-1))
         self.bind(["right", "tab"], lambda: self._shift(1))
-        self.bind(["enter"], lambda: self.typed(self._text(self.field, self.column)))
+        self.bind(["enter"], lambda: self.typed(self._text(self._field(), self.column)))
         self.bind([" "], self._next_choice)
-        self.bind(["delete"], lambda: self._set(self.field.default))
+        self.bind(["delete"], lambda: self._set(self._field().default))
         self.bind(["/"], lambda: self.ask("Go to:", self._go_to, completer=self._names()))
         self.bind(["c-z"], self._undo)
         self.bind(["c-r"], lambda: self.step_aside(self._process))
 
-    @property
-    def field(self) -> Field[Any]:
+    def _field(self) -> Field[Any]:
         return self.fields[self.row]
 
     def _text(self, field: Field[Any], column: int) -> str:
@@ -72,7 +71,7 @@ class ParameterForm(Screen):
         return [*pieces, ("", f" {field.unit}")]
 
     def explanation(self) -> str:
-        field = self.field
+        field = self._field()
         text = self._text(field, self.column)
         whole = f" Now: {text}" * (len(text) > self._column_width() - 2)
         return f"{field.name}: {field.help}.\nIt is {field.kind.allowed}.{whole}"
@@ -87,24 +86,24 @@ class ParameterForm(Screen):
         self.column = (self.column + columns) % len(self.columns)
 
     def typed(self, text: str) -> None:
-        field = self.field
+        field = self._field()
         where = f", {self.columns[self.column].heading}" * (len(self.columns) > 1)
         choices = WordCompleter(list(field.kind.choices), ignore_case=True, sentence=True)
         self.ask(f"{field.name}{where}:", self._enter, text, choices)
 
     def _enter(self, text: str) -> None:
         # The text on show may be rounded, so entering it unchanged must change nothing.
-        if text != self._text(self.field, self.column):
+        if text != self._text(self._field(), self.column):
             self._set(text)
 
     def _set(self, value: object) -> None:
-        self.run(self.command, *self.columns[self.column].arguments, **{self.field.name: value})
+        self.run(self.command, *self.columns[self.column].arguments, **{self._field().name: value})
         self.steps += 1
 
     def _next_choice(self) -> None:
-        choices, text = self.field.kind.choices, self._text(self.field, self.column)
+        choices, text = self._field().kind.choices, self._text(self._field(), self.column)
         if not choices:
-            raise NmrlabError(f"{self.field.name} has no choices. Type its value.")
+            raise NmrlabError(f"{self._field().name} has no choices. Type its value.")
         self._set(choices[(choices.index(text) + 1) % len(choices) if text in choices else 0])
 
     def _names(self) -> WordCompleter:

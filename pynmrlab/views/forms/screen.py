@@ -3,7 +3,7 @@
 import io
 import textwrap
 from collections.abc import Callable, Iterable
-from contextlib import redirect_stderr, redirect_stdout
+from contextlib import redirect_stderr, redirect_stdout, suppress
 from typing import Any, NamedTuple
 
 from prompt_toolkit.application import Application
@@ -224,6 +224,11 @@ class Screen:
             self.message, self.has_failed = str(error), True
         except KeyboardInterrupt:
             self.message, self.has_failed = "Interrupted.", True
+        except Exception as error:
+            if not self.app.is_running:
+                raise
+            # Left to the event loop, it would print a traceback across the form.
+            self.app.exit(exception=error)
         # A progress bar leaves nothing after its last carriage return.
         lines = (line.rpartition("\r")[2] for line in said.getvalue().split("\n"))
         self.message = "\n".join(filter(str.strip, [*lines, self.message]))
@@ -246,6 +251,8 @@ class Screen:
             return
         finally:
             self.workspace.listeners.remove(self.app.invalidate)
+            with suppress(OSError):  # after a signal, the form may still fill the screen
+                self.app.renderer.reset()
 
     def _hook(self) -> Any:
         return display.inputhook if display.open_figures() else None

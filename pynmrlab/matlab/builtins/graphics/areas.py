@@ -15,6 +15,7 @@ from pynmrlab.matlab.builtins.graphics import calls
 from pynmrlab.matlab.builtins.graphics.lines import in_columns, series, take_spec
 from pynmrlab.matlab.builtins.graphics.scene import marks, scales
 from pynmrlab.matlab.builtins.graphics.scene.axes import Axes
+from pynmrlab.matlab.builtins.graphics.scene.graphic import Graphic
 from pynmrlab.matlab.builtins.graphics.scene.properties import flat, reals, rgb
 from pynmrlab.matlab.errors import MatlabError, UnsupportedError
 from pynmrlab.matlab.limits import check_size
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
     from pynmrlab.matlab.interpreter import Interpreter
 
 _MOST_TICKED_BARS = 15
+_BIN_RULES = ("numbins", "binedges", "binwidth", "binlimits")
 
 
 def _take_series(interpreter: Interpreter, given: list[Value], last: str) -> list[dict[str, Value]]:
@@ -134,9 +136,6 @@ def histogram(*given: Value, nargout: int, interpreter: Interpreter) -> Value:
     return calls.handles(made, nargout)
 
 
-_BIN_RULES = ("numbins", "binedges", "binwidth", "binlimits")
-
-
 def _edges(values: Array, rule: dict[str, Value]) -> Array:
     count = arguments.integer(rule["numbins"], "NumBins", least=1) if "numbins" in rule else None
     width = arguments.scalar(rule["binwidth"], "BinWidth") if "binwidth" in rule else None
@@ -149,9 +148,10 @@ def _edges(values: Array, rule: dict[str, Value]) -> Array:
     if limits.size != 2 or not limits[0] < limits[1]:
         raise arguments.refusal("BinLimits", "two rising numbers", rule["binlimits"])
     if width is not None:
-        return np.minimum(limits[0] + _round_edges(limits - limits[0], None, width), limits[1])
+        steps = _round_edges(limits - limits[0], None, width)
+        return np.array(np.minimum(limits[0] + steps, limits[1]))
     inside = values[(values >= limits[0]) & (values <= limits[1])]
-    return np.linspace(*limits, _round_edges(inside, count, None).size)
+    return np.linspace(float(limits[0]), float(limits[1]), _round_edges(inside, count, None).size)
 
 
 @builtin("hist", outputs=2)
@@ -239,3 +239,13 @@ def rectangle(*given: Value, nargout: int, interpreter: Interpreter) -> Value:
     with calls.adding(axes) as made:
         _add_patch(axes, x[None], y[None], "none", looks | {"HandleVisibility": "off"})
     return calls.handles(made, nargout)
+
+
+@builtin("alpha", outputs=0)
+def set_opacity(first: Value, value: Value = None, *, interpreter: Interpreter) -> None:
+    """alpha([handles], opacity): make fills see-through, from 0 (clear) to 1 (solid)."""
+    owners = calls.root_of(interpreter).current_axes() if value is None else first
+    for owner in calls.graphics(interpreter, owners, Graphic):
+        for member in owner.family():
+            for name in {"FaceAlpha", "MarkerFaceAlpha", "AlphaData"} & member.PROPERTIES.keys():
+                member.set_field(name, first if value is None else value)

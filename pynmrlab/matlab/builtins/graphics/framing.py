@@ -207,7 +207,7 @@ def _accessor(names: tuple[str, ...], field: str, meaning: str) -> Callable[...,
 
     def access(*given: Value, nargout: int, interpreter: Interpreter) -> Value:
         several, rest = calls.targets(interpreter, given)
-        owners = [axes[part] if part else axes for axes in several]
+        owners: list[Value] = [axes[part] if part else axes for axes in several]
         word = calls.take_word(rest[:], "auto", "manual", "mode", "tight")
         if not rest or word == "mode":
             return owners[0].get_field(f"{name}Mode" if rest else name)

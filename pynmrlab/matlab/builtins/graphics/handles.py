@@ -13,6 +13,7 @@ from pynmrlab.matlab.builtins.graphics import calls
 from pynmrlab.matlab.builtins.graphics.scene.graphic import Graphic, handle_column
 from pynmrlab.matlab.errors import MatlabError, UnsupportedError
 from pynmrlab.matlab.values import (
+    HostObject,
     ObjectArray,
     Value,
     is_cell,
@@ -70,6 +71,13 @@ def is_graphics(handles: Value, kind: Value = None, *, interpreter: Interpreter)
     found = map(calls.root_of(interpreter).lookup, calls.each_handle(handles))
     answers = [each is not None and wanted in (None, each.kind) for each in found]
     return np.array(answers, bool).reshape(shape_of(handles), order="F")
+
+
+@builtin("isprop")
+def has_property(handle: Value, name: Value) -> Value:
+    """isprop(h, name): whether an object has this property."""
+    names = handle.field_names() if isinstance(handle, HostObject) else []
+    return arguments.text(name, "The name").lower() in map(str.lower, names)
 
 
 @builtin("gobjects")

@@ -75,7 +75,7 @@ def _draw_marks(target: Any, axes: Axes) -> dict[Mark, Any]:
         marks, np.linspace(_LOWEST_MARK, _HIGHEST_MARK, len(marks)), strict=True
     ):
         if mark.kind not in painters:
-            raise UnsupportedError(f"A {mark.kind} plot in a slanted view", "Use view(2).")
+            raise UnsupportedError(f"A slanted view of {mark.kind} plots", "Use view(2).")
         stand_ins[mark] = painters[mark.kind](target, mark, axes)
         is_clipped = mark.is_on("Clipping") and not _has_only_markers_outside(mark, axes)
         for artist in set(target.get_children()) - known:

@@ -20,6 +20,10 @@ from pynmrlab.matlab.errors import MatlabError
 _MOST_VECTOR_CELLS = 10_000
 
 
+def _marked_points(mark: marks.Line) -> Array:
+    return np.isin(np.arange(1, mark.row("YData").size + 1), mark.row("MarkerIndices"))
+
+
 def line_looks(mark: marks.Line) -> dict[str, Any]:
     own, marker = paint(mark["Color"]), mark["Marker"]
     edge, face = (
@@ -32,6 +36,7 @@ def line_looks(mark: marks.Line) -> dict[str, Any]:
         "linewidth": mark["LineWidth"],
         "marker": styles.MARKERS.get(marker, marker),
         "markersize": mark["MarkerSize"] * (styles.POINT_SCALE if marker == "." else 1),
+        "markevery": _marked_points(mark) if "MarkerIndices" in mark.values else None,
         "markeredgewidth": mark["LineWidth"],
         "markeredgecolor": edge,
         "markerfacecolor": edge if marker == "." else face,
@@ -50,7 +55,9 @@ def _stem(target: Any, mark: marks.Stem, axes: Axes) -> Any:
         target.axhline(mark["BaseValue"], color="black", linewidth=0.5)
     target.vlines(x, mark["BaseValue"], y, color=paint(mark["Color"]), **stroke(mark))
     target.plot(x, y, **line_looks(mark) | {"linestyle": "none"})
-    return Line2D([], [], **line_looks(mark))
+    sample = line_looks(mark)
+    del sample["markevery"]
+    return Line2D([], [], **sample)
 
 
 def _error_bar(target: Any, mark: marks.ErrorBar, _axes: Axes) -> Any:
@@ -145,7 +152,7 @@ def _patch(target: Any, mark: marks.Patch, axes: Axes) -> Any:
 
 
 def text_looks(mark: marks.Text) -> dict[str, Any]:
-    return {"verticalalignment": "center", "rotation_mode": "anchor"} | styles.lettering(mark)
+    return {"verticalalignment": "center"} | styles.lettering(mark)
 
 
 def _text(target: Any, mark: marks.Text, axes: Axes) -> None:
@@ -153,6 +160,7 @@ def _text(target: Any, mark: marks.Text, axes: Axes) -> None:
     is_data = mark["Units"] == "data"
     place = target.transData if is_data else target.transAxes
     artist = target.text(x, y, styles.words(mark), transform=place, **text_looks(mark))
+    artist.set_rotation_mode("anchor")
     # Text far outside the limits would squeeze the axes to nothing.
     (left, right), (low, high) = (axes.rulers[letter].limits() for letter in "XY")
     is_near = abs(2 * x - left - right) < 1.4 * (right - left)
@@ -191,7 +199,9 @@ def contour(target: Any, mark: grids.Contour, axes: Axes, **more: Any) -> Any:
     if not levels.size or not z.count():
         return Line2D([], [], linestyle="none")
     is_mapped = is_word(mark["LineColor"], "flat")
-    mapped = styles.color_scale(axes).to_rgba(levels) if is_mapped or mark.is_on("Fill") else []
+    mapped: Any = (
+        styles.color_scale(axes).to_rgba(levels) if is_mapped or mark.is_on("Fill") else []
+    )
     shades = list(mapped) if is_mapped else [paint(mark["LineColor"])]
     if mark.is_on("Fill"):
         beyond = max(z.max(), levels[-1]) + max(np.ptp(levels), abs(levels[-1])) + 1

@@ -39,7 +39,8 @@ class Window:
         if self._is_inline:
             _notebook_events().register("post_execute", self._show_inline)
         else:
-            display.open_window(self._canvas, self._title())
+            with matplotlib.rc_context({} if figure.has_toolbar() else {"toolbar": "None"}):
+                display.open_window(self._canvas, self._title())
 
     def _title(self) -> str:
         number = f"Figure {self._figure.number:g}" * self._figure.is_on("NumberTitle")
@@ -57,7 +58,7 @@ class Window:
         inches = tuple(self._figure.inches())
         if inches != self._inches:
             self._inches = inches
-            self._canvas.set_size_inches(*np.clip(inches, 1, 40), forward=True)
+            self._canvas.set_size_inches(tuple(np.clip(inches, 1, 40)), forward=True)
         if not was_stale:
             self._canvas.canvas.draw_idle()
 

@@ -28,7 +28,7 @@ def _jet(count: int) -> Array:
     quarter = max(1, -(-count // 4))
     green = np.arange(1, count + 1) - (-(-quarter // 2) - (count % 4 == 1))
     steps = green[:, None] + np.array([-quarter, 0, quarter])
-    return np.clip(np.minimum(steps, 3 * quarter - steps) / quarter, 0, 1)
+    return np.array(np.clip(np.minimum(steps, 3 * quarter - steps) / quarter, 0, 1))
 
 
 def _hot(count: int) -> Array:

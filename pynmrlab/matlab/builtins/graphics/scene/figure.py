@@ -40,6 +40,8 @@ class Figure(Graphic):
         "CurrentAxes": Property(lambda value, name: value),
         "Name": properties.TEXT,
         "NumberTitle": switch("on"),
+        "MenuBar": one_of("figure", "none"),
+        "ToolBar": one_of("auto", "figure", "none"),
         "Color": color(properties.WHITE),
         "InvertHardcopy": switch("on"),
         "Colormap": Property(properties.color_table),
@@ -62,6 +64,13 @@ class Figure(Graphic):
         self.positions_were_read = False
         self.title = Label(self, weight="bold")
         self.title.font_scale = 1.3
+
+    def forwards(self) -> dict[str, tuple[Graphic, str]]:
+        return dict.fromkeys(("InnerPosition", "OuterPosition"), (self, "Position"))
+
+    def has_toolbar(self) -> bool:
+        """It is all the menu that a window has here."""
+        return bool(self["MenuBar" if self["ToolBar"] == "auto" else "ToolBar"] == "figure")
 
     def all_axes(self) -> list[Axes]:
         return [child for child in self.children if isinstance(child, Axes)]

@@ -15,7 +15,7 @@ from pynmrlab.matlab.values import HostObject, ObjectArray, Value, make_cell, no
 
 # As in MATLAB, only figures have whole numbers, so that no count is mistaken for another handle.
 _FRACTION = 2.0**-13
-_PLAIN_FONT = {
+_PLAIN_FONT: dict[str, Value] = {
     "FontName": "Helvetica",
     "FontSize": 10.0,
     "FontWeight": "normal",

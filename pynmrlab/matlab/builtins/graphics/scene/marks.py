@@ -50,7 +50,7 @@ class Mark(Graphic):
     suits_legend = True
 
     def automatic(self, name: str) -> Value:
-        if name == "XData":
+        if name in ("XData", "MarkerIndices"):
             return np.arange(1.0, np.size(self["YData"]) + 1)
         return super().automatic(name)
 
@@ -79,6 +79,7 @@ class Line(Mark):
         "ZData": ROW,
         "Color": color(np.array([[0, 0.447, 0.741]])),
         "Marker": one_of(*MARKERS),
+        "MarkerIndices": ROW._replace(default=None),
         "MarkerSize": number(6.0, 0, 1000),
         "MarkerEdgeColor": color("auto", "auto"),
         "MarkerFaceColor": color("none", "auto"),

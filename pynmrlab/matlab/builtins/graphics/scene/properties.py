@@ -123,7 +123,7 @@ def rgb(value: Value, name: str) -> Array:
         word = arguments.text(value).lower()
         if re.fullmatch(r"#([0-9a-f]{3}){1,2}", word):
             digits = word[1:] if len(word) == 7 else "".join(digit * 2 for digit in word[1:])
-            return np.array([list(bytes.fromhex(digits))]) / 255
+            return np.array([[part / 255 for part in bytes.fromhex(digits)]])
         if word in _COLORS:
             return _COLORS[word]
     elif count_of(value) in (3, 4):
