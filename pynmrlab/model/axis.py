@@ -85,8 +85,11 @@ class Axis(NamedTuple):
 
 def axis_of(dataset: Dataset, dimension: int) -> Axis:
     """The axis of MAT along an acquired dimension, counted from 1."""
+    return _axis(dataset, dimension, dataset.spectrum().shape[-dimension])
+
+
+def _axis(dataset: Dataset, dimension: int, points: int) -> Axis:
     proc, acqus = dataset.PROC[dimension - 1], dataset.ACQUS[dimension - 1]
-    points = dataset.spectrum().shape[-dimension]
     grid = Grid(*proc.GRID) if proc.GRID else None
     if grid.sense == 0 if grid else dimension > 1 and proc.INC == Quadrature.NONE:
         rows = Reference(1, 1, points, -max(1, points - 1), 1)
@@ -101,6 +104,11 @@ def axis_of(dataset: Dataset, dimension: int) -> Axis:
     if grid is None or grid.points != points:
         grid = Grid(points, 1, points, 1, points // 2 + 1)
     return Axis(dimension, acqus.NUC, reference, grid)
+
+
+def planned_axis(dataset: Dataset, dimension: int) -> Axis:
+    """The axis that `with_axes` has laid out for a spectrum yet to be made."""
+    return _axis(dataset, dimension, Grid(*dataset.PROC[dimension - 1].GRID).points)
 
 
 def axes_of(dataset: Dataset) -> list[Axis]:

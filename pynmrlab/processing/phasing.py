@@ -10,7 +10,7 @@ from pynmrlab.base.blocks import map_blocks
 from pynmrlab.base.errors import NmrlabError, warn
 from pynmrlab.dsp.fourier import from_real_part, phase_factors
 from pynmrlab.model import history
-from pynmrlab.model.axis import axis_of
+from pynmrlab.model.axis import axes_of, axis_of
 from pynmrlab.model.dataset import Dataset
 from pynmrlab.model.kinds import Number, Whole
 from pynmrlab.model.proc import Phasing
@@ -28,6 +28,12 @@ def check_phasable(dataset: Dataset, dimension: int) -> None:
             f"Dimension {dimension} is a magnitude spectrum, with no phase. "
             f"To phase it, type edp {dimension} PHASE 1 and process again."
         )
+
+
+def phasable_dimensions(dataset: Dataset) -> list[int]:
+    procs = _maker(dataset).PROC
+    spectral = [axis.dimension for axis in axes_of(dataset) if axis.is_spectrum]
+    return [dimension for dimension in spectral if not procs[dimension - 1].is_magnitude]
 
 
 def _maker(dataset: Dataset) -> Dataset:
