@@ -35,7 +35,7 @@ def _is_conjugate_symmetric(array: Array, axes: list[int]) -> bool:
     first_points = tuple(0 if axis in axes else slice(None) for axis in range(array.ndim))
     if np.any(array[first_points].imag):
         return False
-    return np.array_equal(array, np.roll(np.flip(array, axes), 1, axes).conj())
+    return np.array_equal(array, np.roll(np.flip(array, tuple(axes)), 1, axes).conj())
 
 
 def _transform(x: Value, lengths: dict[int, Value], flags: set[str] | None = None) -> Value:

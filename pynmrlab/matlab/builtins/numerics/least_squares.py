@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from pynmrlab.matlab.interpreter import Interpreter
 
 _ALGORITHMS = ("trust-region-reflective", "levenberg-marquardt")
-_STEPS = (1.5e-8, 1.5e-5, 1.5e-2, 15.0)
+_STEPS = (1.5e-8, 1.5e-5, 1.5e-2, 15.0, 1.5e4)
 # SciPy's reasons for stopping, as MATLAB's exit flags.
 _EXIT_FLAGS = {0: 0.0, 1: 1.0, 2: 3.0, 3: 2.0, 4: 3.0}
 
@@ -48,6 +48,28 @@ def _slopes(residuals: Callable[[Array], Array], x: Array, low: Array, high: Arr
     return np.stack(columns, axis=1)
 
 
+def _with_fitted_amplitudes(
+    residuals: Callable[[Array], Array], x: Array, low: Array, high: Array
+) -> Array:
+    """The start, with the best values for linear parameters that are far too small.
+
+    Scripts start amplitudes at 1 for spectra of 1e9, from where the other parameters would run off.
+    """
+    here, slopes = residuals(x), _slopes(residuals, x, low, high)
+    steps = np.nan_to_num(-(here @ slopes) / (slopes**2).sum(axis=0))
+    linear = np.zeros(x.size, bool)
+    for place in np.flatnonzero(np.abs(steps) > 10):
+        moved = x.copy()
+        moved[place] = np.clip(x[place] + steps[place], low[place], high[place])
+        expected = slopes[:, place] * (moved - x)[place]
+        miss = np.linalg.norm(residuals(moved) - here - expected)
+        linear[place] = miss < 0.01 * np.linalg.norm(expected)
+    better = x.copy()
+    better[linear] -= np.linalg.lstsq(slopes[:, linear], here)[0]
+    better = np.clip(better, low, high)
+    return better if np.linalg.norm(residuals(better)) < np.linalg.norm(here) else x
+
+
 def _fit(
     search: Search, residuals: Callable[[Array], Array], start: Value, lower: Value, upper: Value
 ) -> tuple[Value, ...]:
@@ -68,7 +90,7 @@ def _fit(
     def scaled_residuals(scaled: Array) -> Array:
         x[free] = scaled * units
         values = flat(residuals(x.reshape(shape, order="F")))
-        search.traced(values @ values)
+        search.traced(float(values @ values))
         return values / size
 
     algorithm = arguments.choice(get_option(search.options, "Algorithm", "trust"), _ALGORITHMS)
@@ -78,7 +100,7 @@ def _fit(
     bounds = low[free] / units, high[free] / units
     found = least_squares(
         scaled_residuals,
-        x[free] / units,
+        _with_fitted_amplitudes(scaled_residuals, x[free] / units, *bounds),
         jac=lambda scaled: _slopes(scaled_residuals, scaled, *bounds),
         bounds=bounds,
         method="lm" if use_marquardt else "trf",
@@ -207,6 +229,6 @@ def fit_nonnegative(
     # The method is exact, so any tolerance is met.
     x = nnls(basis, data, maxiter=search.limit("MaxIter", 30 * basis.shape[1]))[0]
     misfit = data - basis @ x
-    report = search.report(True, np.count_nonzero(x), "active set")
+    report = search.report(True, 0, "active set")
     del report["iterations"], report["funcCount"]
     return column(x), misfit @ misfit, column(misfit), 1.0, report, column(basis.T @ misfit)

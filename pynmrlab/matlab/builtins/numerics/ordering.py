@@ -52,7 +52,7 @@ def sort_keys(numbers: Array) -> list[Array]:
 def sort_order(numbers: Array, *, descending: bool = False) -> Array:
     """The stable order along the last axis. NaN is the largest."""
     if descending:
-        return numbers.shape[-1] - 1 - sort_order(numbers[..., ::-1])[..., ::-1]
+        return np.asarray(numbers.shape[-1] - 1 - sort_order(numbers[..., ::-1])[..., ::-1])
     return np.asarray(np.lexsort(sort_keys(numbers)[::-1], axis=-1))
 
 
@@ -182,7 +182,7 @@ _LEADING = (_leading("maxk", largest=True), _leading("mink", largest=False))
 def find(x: Value, count: Value = None, side: Value = "first", *, nargout: int) -> Value:
     """k = find(x, [n], ['last']): where x is not zero; or [rows, columns, values]."""
     array = to_array(x) if class_of(x) == "logical" else numeric(x)
-    places = np.flatnonzero(flat(array))
+    places: Array = np.flatnonzero(flat(array))
     if count is not None:
         most = arguments.integer(count, "The count", least=1)
         last = arguments.choice(side, ["first", "last"]) == "last"

@@ -49,7 +49,7 @@ class Generator:
         if state.size != _WORDS + 1 or not 0 <= state[-1] <= _WORDS:
             raise arguments.refusal("The settings", "what rng gave", settings)
         self.seed = arguments.integer(settings.get("Seed", 0.0), "The seed")
-        self.stream.set_state(("MT19937", state[:-1].astype(np.uint32), int(state[-1])))
+        self.stream.set_state(("MT19937", state[:-1].astype(np.uint32), int(state[-1]), 0, 0.0))
 
 
 @builtin("rng")

@@ -80,12 +80,11 @@ class _Sets:
     def take(self, places: Array, *, shaped_by: int = 2) -> Value:
         """The members at these places: a row if the first `shaped_by` sets are rows."""
         members = to_array(self.members)[places]
-        shapes = [shape for shape in self.shapes[:shaped_by] if shape != (0, 0)]
-        if "rows" not in self.flags:
-            if not shapes and not places.size and len(self.shapes) > 1:
-                members = members.reshape(0, 0)
-            elif shapes and all(shape[:-1] == (1,) for shape in shapes):
-                members = members.T
+        shapes = set(self.shapes[:shaped_by])
+        if shapes == {(0, 0)}:
+            members = members.reshape(0, 0)
+        elif "rows" not in self.flags and all(shape[:-1] == (1,) for shape in shapes):
+            members = members.T
         return from_array(members, self.members)
 
     def in_both(self) -> Array:

@@ -59,11 +59,11 @@ def _slide(data: Array, counted: Array, reach: tuple[int, int], statistic: OfWin
 
 
 def _sum(windows: Array, counted: Array) -> Array:
-    return np.where(counted, windows, 0).sum(axis=-1, keepdims=True)
+    return np.asarray(np.where(counted, windows, 0).sum(axis=-1, keepdims=True))
 
 
 def _mean(windows: Array, counted: Array) -> Array:
-    return _sum(windows, counted) / counted.sum(axis=-1, keepdims=True)
+    return np.asarray(_sum(windows, counted) / counted.sum(axis=-1, keepdims=True))
 
 
 def _ignoring_nan(statistic: Callable[[Array], Array]) -> OfWindows:

@@ -33,9 +33,9 @@ def _counted(data: Array, flags: set[str]) -> Array:
 
 def _mean(data: Array, counted: Array) -> Array:
     if counted.all():
-        return data.sum(axis=-1, keepdims=True) / data.shape[-1]
+        return np.asarray(data.sum(axis=-1, keepdims=True) / data.shape[-1])
     count = counted.sum(axis=-1, keepdims=True, dtype=data.real.dtype)
-    return np.where(counted, data, 0).sum(axis=-1, keepdims=True) / count
+    return np.asarray(np.where(counted, data, 0).sum(axis=-1, keepdims=True) / count)
 
 
 @builtin("mean")

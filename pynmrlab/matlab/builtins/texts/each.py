@@ -47,5 +47,5 @@ def measure_each(value: Value, rule: Callable[[str], float], dtype: type) -> Val
     """One number or truth for each text."""
     if not is_collection(value):
         return dtype(rule(arguments.text(value)))
-    results = np.array([rule(text) for text in arguments.texts(value)], dtype)
+    results: Value = np.array([rule(text) for text in arguments.texts(value)], dtype)
     return results.reshape(shape_of(value), order="F")

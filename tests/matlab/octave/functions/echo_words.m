@@ -1,0 +1,3 @@
+function echo_words(varargin)
+assignin('caller', 'words', varargin);
+end

@@ -1,0 +1,3 @@
+function [a, b] = forgets_output()
+a = 1;
+end

@@ -1,0 +1,4 @@
+function raise_gain(step)
+global GAIN
+GAIN = GAIN + step;
+end
