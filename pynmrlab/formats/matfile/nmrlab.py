@@ -21,6 +21,7 @@ from pynmrlab.model.proc import Proc, default_proc
 
 # Their codes there are unknown, or name methods that we do not have.
 _FOREIGN_SETTINGS = ("ABS", "AUTOBSL", "LP", "LPB", "GRID")
+_HARMLESS = ("AUTOBSL", "AUTOPHASE", "GRID")
 _MISSING_STEPS = ("TILT", "FOLDJ")
 _UNUSED_ABS = (20, 20, 1, 6, 1, 0)
 _NO_PEAK = -999
@@ -113,7 +114,7 @@ def _proc(fields: dict[str, Any], dataset: Dataset, dimension: int, remarks: lis
     if dimension <= dataset.dimensions:
         for name, aside in moved.items():
             is_default = name == "ABS" and same(fields[aside], _UNUSED_ABS)
-            if _is_in_use(fields[aside]) and not is_default and not name.startswith("AUTO"):
+            if _is_in_use(fields[aside]) and not is_default and name not in _HARMLESS:
                 remarks.append(_refusal(where, name, aside, fields[aside]))
         for name in _MISSING_STEPS:
             if _is_in_use(fields.get(name)):

@@ -1,6 +1,7 @@
 """The data sets in a .mat file."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -95,6 +96,10 @@ def _dataset(path: Path, place: Place, struct: dict[str, Value]) -> tuple[Datase
     try:
         if isinstance(struct.get(mark.MARK), dict):
             return _exported(struct), []
+        # A script's own `save` of NMRDAT bears no mark, but NMRLab has none of these fields.
+        if {"HISTORY", "SOURCE", "AXES"} <= struct.keys() and count_of(struct["AXES"]):
+            with suppress(NmrlabError):
+                return Dataset.from_plain(_fields(struct, {})), []
         return converted(_fields(struct, {}), path)
     except NmrlabError as error:
         raise NmrlabError("{}, set ({},{}): {}".format(path, *place, error)) from None
