@@ -9,14 +9,18 @@ from typing import TypeAlias
 
 import numpy as np
 
-from pynmrlab.base.arrays import BoolArray, IntArray, RealArray
-from pynmrlab.dsp.baselines.points import longest_gaps
+from pynmrlab.base.arrays import BoolArray, RealArray
 
 Curve: TypeAlias = Callable[[RealArray, BoolArray, RealArray], RealArray]
-"""From (traces, points) values, their baseline points and each trace's noise variance."""
+"""From (traces, points) values, their baseline points and each trace's noise variance.
+
+A variance of 0 asks for the most flexible curve.
+"""
 
 _MOST_TERMS = 8
-_MOST_ORDER = 12
+_MOST_ORDER = 18
+_POINTS_PER_FUNCTION = 24
+_SPARE = 6
 _SPLINE_PIECES = 16
 # Longer traces are averaged into this many bins, or the Whittaker system loses all its digits.
 _MOST_BINS = 2048
@@ -41,7 +45,8 @@ def flatt(size: int, terms: int | None, span: float) -> Curve:
 def polynomial(size: int, order: int | None) -> Curve:
     """A polynomial of the given order, or of the lowest that each trace needs."""
     if order is None:
-        return _shortest([_legendre(size, _MOST_ORDER)])
+        # With no sines to take over, a roll may need every order, and leave none to measure chance.
+        return _shortest([_legendre(size, _MOST_ORDER + _SPARE)])
     return _whole(_legendre(size, order))
 
 
@@ -73,36 +78,58 @@ def _whole(columns: RealArray) -> Curve:
 
 
 def _shortest(families: list[RealArray]) -> Curve:
-    """Least squares with the first few functions of the family that suits each trace best."""
-    bases = [_orthonormal(columns) for columns in families]
+    """Least squares with the first few functions of the family that suits each trace best.
+
+    One Cholesky factor solves the problem for every number of leading functions, and the square
+    of each gain is the misfit that its function takes away.
+    """
+    most = 4 + len(families[0]) // _POINTS_PER_FUNCTION
+    bases = [_orthonormal(columns[:, : most + _SPARE]) for columns in families]
 
     def curve(traces: RealArray, points: BoolArray, variances: RealArray) -> RealArray:
-        # A function must lower the misfit by more than noise could, and by enough to matter.
-        price = variances * np.maximum(10.0, 0.002 * points.sum(axis=-1, keepdims=True))
-        most = 3 + traces.shape[-1] // np.maximum(longest_gaps(points), 1)
-        fits = [_leading_terms(basis, traces * points, points, price, most) for basis in bases]
-        best = np.argmax([worth for _, worth in fits], axis=0)
+        values = traces * points
+        inverses = [_inverse(np.linalg.cholesky(_normal_matrix(basis, points))) for basis in bases]
+        gains = [
+            np.einsum("tjk,tk->tj", inverse, values @ basis)
+            for inverse, basis in zip(inverses, bases, strict=True)
+        ]
+        price = _price(gains, points, variances)
+        # A function that the points hold only loosely swings far in the gaps, and costs more.
+        worths = [
+            np.cumsum(gain**2 - price * (inverse**2).sum(axis=-1), axis=-1)[:, :most]
+            for gain, inverse in zip(gains, inverses, strict=True)
+        ]
+        best = np.argmax([worth.max(axis=-1) for worth in worths], axis=0)
         baselines = np.empty_like(traces)
-        for index, (coefficients, _) in enumerate(fits):
-            baselines[best == index] = coefficients[best == index] @ bases[index].T
+        for index, basis in enumerate(bases):
+            rows = best == index
+            kept = np.arange(basis.shape[1]) <= worths[index][rows].argmax(axis=-1)[:, None]
+            weights = np.einsum("tjk,tj->tk", inverses[index][rows], gains[index][rows] * kept)
+            baselines[rows] = weights @ basis.T
         return baselines
 
     return curve
 
 
-def _leading_terms(
-    basis: RealArray, values: RealArray, points: BoolArray, price: RealArray, most: IntArray
-) -> tuple[RealArray, RealArray]:
-    """The coefficients of the best number of functions, and the misfit they save less their price.
+def _inverse(lower: RealArray) -> RealArray:
+    """Invert a batch of small lower triangular matrices, in less time than LAPACK's calls take."""
+    result = np.zeros(lower.shape)
+    for row in range(lower.shape[1]):
+        result[:, row, :row] = -(lower[:, row, None, :row] @ result[:, :row, :row])[:, 0]
+        result[:, row, row] = 1
+        result[:, row] /= lower[:, row, row, None]
+    return result
 
-    One Cholesky factor solves the problem for every number of leading functions.
+
+def _price(gains: list[RealArray], points: BoolArray, variances: RealArray) -> RealArray:
+    """The misfit that a function must take away: more than chance would, and enough to matter.
+
+    Zero filling, t1 noise and unnoticed lines all make chance larger than χ² suggests. The
+    highest functions, which a baseline does not need, measure it.
     """
-    factor = np.linalg.cholesky(_normal_matrix(basis, points))
-    gains = np.linalg.solve(factor, (values @ basis)[..., None])
-    ranks = np.arange(basis.shape[1])
-    worth = np.where(ranks < most[:, None], np.cumsum(gains[..., 0] ** 2 - price, axis=-1), -np.inf)
-    gains[ranks > worth.argmax(axis=-1)[:, None]] = 0
-    return np.linalg.solve(factor.swapaxes(1, 2), gains)[..., 0], worth.max(axis=-1)
+    chance = np.min([(gain[:, -_SPARE:] ** 2).mean(axis=-1) for gain in gains], axis=0)[:, None]
+    least = variances * np.maximum(8, 0.002 * points.sum(axis=-1, keepdims=True))
+    return np.where(variances > 0, np.maximum(8 * chance, least), 0)
 
 
 def _gram(basis: RealArray, points: BoolArray) -> RealArray:

@@ -9,6 +9,7 @@ from pynmrlab.base.arrays import BoolArray, RealArray
 from pynmrlab.dsp.baselines.curves import Curve
 
 _LEAST_HEIGHT = 8.0  # in standard deviations of the noise
+_LEAST_SEEN = 0.04  # of the feet that Lorentzian lines would have
 
 
 def line_feet(
@@ -25,6 +26,9 @@ def line_feet(
     # Windows shorten the feet, so their size is fitted, on the part that no baseline could mimic.
     own = (expected - curve(expected, points, 0 * variances[rows])) * points
     share = (own * residuals).sum(axis=-1) / ((own * expected).sum(axis=-1) + 1e-300)
+    # Steep flanks, as of Gaussian lines, fit that part too. But real feet also top the curve.
+    seen = (expected * points * residuals).sum(axis=-1)
+    share *= seen > _LEAST_SEEN * (expected**2 * points).sum(axis=-1)
     feet[rows] = np.clip(share, 0, 1.5)[:, None] * expected
     return feet
 

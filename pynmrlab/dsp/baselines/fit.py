@@ -4,12 +4,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pynmrlab.base.arrays import Array, RealArray
+from pynmrlab.base.arrays import Array, BoolArray, RealArray
 from pynmrlab.base.errors import NmrlabError
 from pynmrlab.base.parallel import map_traces
 from pynmrlab.dsp.baselines import curves
 from pynmrlab.dsp.baselines.feet import line_feet
-from pynmrlab.dsp.baselines.points import choose_half_widths, level_points, straight_points
+from pynmrlab.dsp.baselines.points import (
+    choose_half_widths,
+    end_points,
+    level_points,
+    straight_points,
+)
 
 METHODS = {"flatt": "terms", "poly": "order", "spline": "pieces", "whittaker": "stiffness"}
 """Each method, and the option that says how freely its curve may bend."""
@@ -116,17 +121,35 @@ def _fit(traces: RealArray, curve: curves.Curve, half_width: int, tau: float) ->
     """Fit and choose points in turns: a steep roll hides the noise until most of it is gone."""
     # At first even the most curved stretch of the roll must pass as straight.
     points, variances = straight_points(traces, half_width, 3 * tau)
-    baseline = curve(traces, points, variances)
+    baseline = _harmless(curve(traces, points, variances), traces, points)
     # A curve fits worst at its ends. If they were dropped for that, it would only stray further.
     ends = points.copy()
     ends[:, half_width:-half_width] = False
+    bare = ~(ends[:, 0] & ends[:, -1])
+    if bare.any():
+        ends[bare] |= end_points((traces - baseline)[bare], half_width, tau)
+        points |= ends
+        baseline = _harmless(curve(traces, points, variances), traces, points)
+    first = points
     for _ in range(_PASSES - 1):
         residuals = traces - baseline
         straight, variances = straight_points(residuals, half_width, tau)
-        feet = line_feet(residuals, straight & points, variances, half_width, curve)
+        feet = line_feet(residuals, first | straight, variances, half_width, curve)
         points = ends | (straight & level_points(residuals - feet, points, half_width))
         # With next to no noise, the curve's own small misfit must not pass for signal.
         near = np.abs(residuals) <= _NEGLIGIBLE * np.ptp(baseline, axis=-1, keepdims=True)
         points |= near & (variances < (_NEGLIGIBLE * baseline.std(axis=-1, keepdims=True)) ** 2)
-        baseline = curve(traces - feet, points, variances)
+        baseline = _harmless(curve(traces - feet, points, variances), traces, points)
     return baseline
+
+
+def _harmless(baselines: RealArray, traces: RealArray, points: BoolArray) -> RealArray:
+    """A constant for each curve that strays more between the points than it helps at them."""
+    counts = np.maximum(points.sum(axis=-1, keepdims=True), 1)
+    constants = (baselines * points).sum(axis=-1, keepdims=True) / counts
+    misfits = np.abs(traces - baselines)
+    help_ = ((np.abs(traces - constants) - misfits) * points).sum(axis=-1)
+    held = np.where(points, baselines, constants)
+    tame = np.clip(baselines, held.min(axis=-1, keepdims=True), held.max(axis=-1, keepdims=True))
+    harm = np.maximum(misfits - np.abs(traces - tame), 0).sum(axis=-1)
+    return np.where((harm > 1.5 * help_)[:, None], constants, baselines)

@@ -77,13 +77,21 @@ def level_points(residuals: RealArray, trusted: BoolArray, half_width: int) -> B
     from scipy.ndimage import uniform_filter1d
 
     offsets = np.abs(uniform_filter1d(residuals, 2 * half_width + 1, axis=-1))
-    typical = (offsets * trusted).sum(axis=-1) / np.maximum(trusted.sum(axis=-1), 1)
-    return np.asarray(offsets <= 3.0 * typical[:, None])
+    sample = np.sort(np.where(trusted, offsets, np.inf)[:, :: max(1, half_width // 2)], axis=-1)
+    middle = np.isfinite(sample).sum(axis=-1, keepdims=True) // 2
+    return np.asarray(offsets <= 3.7 * np.take_along_axis(sample, middle, axis=-1))
 
 
-def longest_gaps(points: BoolArray) -> IntArray:
-    """The longest stretch without a baseline point in each trace. One at an end counts twice."""
-    positions = np.arange(points.shape[-1], dtype=np.int32)
-    since = positions - np.maximum.accumulate(np.where(points, positions, 0), axis=-1)
-    ends = np.maximum(points.argmax(axis=-1), since[:, -1])
-    return np.asarray(np.maximum(since.max(axis=-1), 2 * ends))
+def end_points(residuals: RealArray, half_width: int, tau: float) -> BoolArray:
+    """The baseline between an end and a line too near it for a whole window to fit.
+
+    It lies far lower than that line, unlike the edges that a digital filter bends up or down.
+    """
+    narrow, reach = max(half_width // 4, 2), min(4 * half_width, residuals.shape[-1] // 2)
+    straight = straight_points(residuals, narrow, tau)[0]
+    points = np.zeros(residuals.shape, bool)
+    for outwards in (slice(reach - 1, None, -1), slice(-reach, None)):
+        sizes = np.abs(residuals[:, outwards])
+        points[:, outwards] = 3 * sizes < np.maximum.accumulate(sizes, axis=-1)
+    points[:, half_width:-half_width] = False
+    return points & straight

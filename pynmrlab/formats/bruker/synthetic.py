@@ -21,18 +21,10 @@ from typing import Literal
 import numpy as np
 
 from pynmrlab.base.arrays import ComplexArray, IntArray, RealArray
+from pynmrlab.model.nuclei import FREQUENCY_RATIOS
 
 Mode = Literal["qf", "tppi", "states", "states-tppi", "echo-antiecho", "array"]
 
-# Resonance frequencies as fractions of the proton's.
-_FREQUENCY_RATIOS = {
-    "1H": 1.0,
-    "2H": 0.153506088,
-    "13C": 0.251449530,
-    "15N": 0.101329118,
-    "19F": 0.940940110,
-    "31P": 0.404808636,
-}
 _BLOCK_POINTS = 2**19
 _FILTER_HALF_LENGTH = 48
 
@@ -113,7 +105,7 @@ class Experiment:
 
     def base_mhz(self, dimension: Dimension) -> float:
         """The frequency of 0 ppm."""
-        return round(self.proton_mhz * _FREQUENCY_RATIOS[dimension.nucleus], 8)
+        return round(self.proton_mhz * FREQUENCY_RATIOS[dimension.nucleus], 8)
 
     @property
     def loop_order(self) -> list[int]:

@@ -63,6 +63,14 @@ def test_a_broad_crowded_region_is_no_baseline():
     assert np.abs(find_baseline(spectrum, BaselineOptions()) - 20 * SHARE).max() < 1
 
 
+@pytest.mark.parametrize("at", [110, 4095 - 110])
+def test_the_baseline_beyond_a_line_near_the_edge_counts(at):
+    roll = 50 * np.sin(2 * np.pi * 2.4 * SHARE + 2)
+    line = 400 / (1 + ((POINTS - at) / 4) ** 2)
+    spectrum = PEAKS + line + roll + np.random.default_rng(1).normal(size=4096)
+    assert np.abs(find_baseline(spectrum, BaselineOptions()) - roll).max() < 1
+
+
 def test_chi_squared_is_the_misfit_of_a_straight_line():
     trace = np.random.default_rng(0).normal(size=40) + 1e4
     misfits = [np.polyfit(range(7), trace[i : i + 7], 1, full=True)[1][0] / 7 for i in range(34)]
