@@ -56,11 +56,12 @@ def self_contained(item: Any) -> Any:
     if not isinstance(item, h5py.Dataset):
         return item
     properties = item.id.get_create_plist()
-    if properties.get_external_count() or properties.get_layout() == h5py.h5d.VIRTUAL:
+    layout = properties.get_layout()
+    if properties.get_external_count() or layout == h5py.h5d.VIRTUAL:
         raise Unreadable("it links to values stored elsewhere, and links are not followed")
     if any(properties.get_filter(i)[0] not in _FILTERS for i in range(properties.get_nfilters())):
         raise Unreadable("it is compressed in a way that needs a plug-in")
-    if properties.get_layout() == h5py.h5d.CHUNKED:
+    if layout == h5py.h5d.CHUNKED:
         size = item.id.get_type().get_size()
         for length in properties.get_chunk():
             size *= length

@@ -96,7 +96,7 @@ def list_file(workspace: Workspace, file: Path) -> None:
     if is_archive:
         with _opened(file, glance=True) as archive:
             contents = archive.contents()
-        origin, sets = f"saved by {contents.program}", [entry[:5] for entry in contents.sets]
+        origin, sets = f"saved by {archive.program}", [entry[:5] for entry in contents.sets]
     else:
         from pynmrlab.formats.matfile.reader import read_mat
 
@@ -109,7 +109,7 @@ def list_file(workspace: Workspace, file: Path) -> None:
         [*map(str, place), _short(name), size_text(ser), size_text(mat), _short(comment)]
         for place, name, ser, mat, comment in sets
     ]
-    workspace.say(f"{file}: {_sets(len(sets))}, {_short(origin)}\n{table(rows)}")
+    workspace.say(f"{file}: {_sets(len(sets))}, {origin}\n{table(rows)}")
 
 
 def recognised(file: Path) -> tuple[Path, bool]:
@@ -159,11 +159,8 @@ def _opened(file: Path, *, glance: bool = False) -> Iterator["Archive"]:
         with open_archive(file, glance=glance) as archive:
             yield archive
     except Damage as damage:
-        is_salvaging = archive.losses is not None
-        way_out = "" if is_salvaging else f", or get what is left with: browse load {file} salvage"
-        raise NmrlabError(
-            f"{file} is damaged or was altered: {damage}. Use a backup{way_out or '.'}"
-        ) from None
+        state = "cannot be read" if archive.is_sealed else "is damaged or was altered"
+        raise NmrlabError(f"{file} {state}: {damage}. {archive.way_out()}") from None
 
 
 def _load_archive(workspace: Workspace, file: Path, salvage: bool) -> list[Place]:

@@ -40,21 +40,17 @@ def verify(workspace: Workspace, file: Path) -> None:
             faults = [fault for s in contents.sets if (fault := _check(workspace, archive, s))]
             archive.settings(contents.settings)
         except Damage as damage:
-            faults = [_damaged(file, damage)]
+            faults = [f"{damage}. {archive.way_out()}"]
     if faults:
         others = f" (and {len(faults) - 1} more above)" * (len(faults) > 1)
         raise NmrlabError(f"{file} fails the check{others}: {faults[0]}")
     if archive.is_sealed:
-        workspace.say(f"{file} is whole, as {one_line(contents.program)} saved it.")
+        workspace.say(f"{file} is whole, as {archive.program} saved it.")
     else:
         workspace.say(
             f"{file} has changed since it was saved, but only outside the data sets. "
             "Load it and save it again for a fresh copy."
         )
-
-
-def _damaged(file: Path, damage: Exception) -> str:
-    return f"{damage}. Use a backup, or get what is left with: browse load {file} salvage"
 
 
 def _check(workspace: Workspace, archive: "Archive", summary: "Summary") -> str | None:
@@ -68,9 +64,13 @@ def _check(workspace: Workspace, archive: "Archive", summary: "Summary") -> str 
         dataset = archive.dataset(summary, with_axes=True)
     except Damage as damage:
         workspace.say(f"{title}: DAMAGED: {damage}.")
-        return _damaged(archive.path, damage)
+        return f"{damage}. {archive.way_out()}"
     verdict = audit(dataset)
     workspace.say(f"{title}: checksums hold; {verdict.text}.")
-    if verdict.is_fault:
-        return f"in {subject}, {verdict.text}. Load the archive, and process that set again."
-    return None
+    if not verdict.is_fault:
+        return None
+    hint = f" It was saved by {archive.program}, whose processing may differ from this version's."
+    return (
+        f"in {subject}, {verdict.text}.{hint * archive.is_from_another_version} "
+        "Load the archive, and process that set again."
+    )

@@ -5,11 +5,13 @@ import os
 from typing import BinaryIO, NamedTuple, TypeAlias
 
 from pynmrlab.base.storage import MEGABYTE
+from pynmrlab.base.version import VERSION
 
 Place: TypeAlias = tuple[int, int]
 
 FORMAT = "pynmrlab archive"
 FORMAT_VERSION = 1
+PROGRAM = f"pynmrlab {VERSION}"
 CONTENTS = "contents"
 FIELDS = "fields"
 SETS = "NMRDAT"

@@ -17,14 +17,13 @@ from pynmrlab.base.hdf5 import MOST_EXPANSION
 from pynmrlab.base.isolation import Direct, Isolated, Unreadable
 from pynmrlab.base.progress import progress
 from pynmrlab.base.storage import MEGABYTE, allocate
-from pynmrlab.base.version import VERSION
 from pynmrlab.formats.archive import layout
 from pynmrlab.formats.archive.layout import Place, Summary
 from pynmrlab.formats.archive.store import RepackedStore, Store
 from pynmrlab.formats.archive.values import MALFORMED, Decoder, checked_type
 from pynmrlab.model import history
 from pynmrlab.model.dataset import Dataset
-from pynmrlab.model.plain import frozen, seal, shown
+from pynmrlab.model.plain import frozen, one_line, seal, shown
 
 _ALTERED = "it differs from its checksum"
 
@@ -36,7 +35,6 @@ class Damage(Exception):
 class Contents(NamedTuple):
     """`settings` is the SHA-256 of the fields of NMRPAR."""
 
-    program: str
     current: Place
     settings: str
     sets: list[Summary]
@@ -71,6 +69,8 @@ class Archive:
     def __init__(self, path: Path, store: Direct, size: int, is_sealed: bool) -> None:
         self.path, self.is_sealed = path, is_sealed
         self.losses: list[str] | None = None
+        self.program = layout.PROGRAM
+        """What saved the file, once `contents` has told."""
         self._store = store
         self._allowance = size * MOST_EXPANSION
         try:
@@ -91,10 +91,21 @@ class Archive:
     def _check_version(self, version: object) -> None:
         if str(version).removesuffix(".0") != str(layout.FORMAT_VERSION):
             raise NmrlabError(
-                f"{self.path} has archive format version {shown(str(version))[1:-1]}, but pynmrlab "
-                f"{VERSION} reads up to version {layout.FORMAT_VERSION}. "
+                f"{self.path} has archive format version {shown(str(version))[1:-1]}, but "
+                f"{layout.PROGRAM} reads up to version {layout.FORMAT_VERSION}. "
                 "Install a newer pynmrlab to open it."
             )
+
+    @property
+    def is_from_another_version(self) -> bool:
+        return self.program != layout.PROGRAM
+
+    def way_out(self) -> str:
+        """What the user can do about `Damage`."""
+        if self.is_sealed and self.is_from_another_version:
+            return f"It is as {self.program} saved it, so install that version or a newer one."
+        salvage = f", or get what is left with: browse load {self.path} salvage"
+        return "Use a backup" + (salvage if self.losses is None else ".")
 
     @contextmanager
     def salvaging(self, outcome: str) -> Iterator[None]:
@@ -110,12 +121,12 @@ class Archive:
         with self.salvaging("whole data sets may be missing unnoticed"), _part(layout.CONTENTS):
             table = json.loads(self._text(layout.CONTENTS, ""))
             self._check_version(table["format_version"])
+            self.program = one_line(str(table["program"])[:60])
             sets = list(map(_summary, table["NMRDAT"]))
-            settings = str(table["NMRPAR"]["sha256"])
-            return Contents(str(table["program"]), _place(table["CURSET"]), settings, sets)
+            return Contents(_place(table["CURSET"]), str(table["NMRPAR"]["sha256"]), sets)
         with _part(layout.SETS):
             sets = [Summary(_place(p), "", (), (), "", "") for p in self._store.call("places")]
-        return Contents("", (1, 1), "", sets)
+        return Contents((1, 1), "", sets)
 
     def settings(self, digest: str) -> dict[str, Any]:
         """The user's own fields of NMRPAR."""

@@ -14,7 +14,6 @@ from pynmrlab.base.files import atomic_write
 from pynmrlab.base.isolation import Unreadable
 from pynmrlab.base.progress import progress
 from pynmrlab.base.storage import MEGABYTE
-from pynmrlab.base.version import VERSION
 from pynmrlab.formats.archive import layout
 from pynmrlab.formats.archive.chunks import write_array
 from pynmrlab.formats.archive.layout import Place
@@ -58,7 +57,7 @@ def _write_all(
     head = {
         "format": layout.FORMAT,
         "format_version": layout.FORMAT_VERSION,
-        "program": f"pynmrlab {VERSION}",
+        "program": layout.PROGRAM,
     }
     file.attrs.update(head)
     subject = "NMRPAR"

@@ -37,12 +37,7 @@ def read_mat(path: Path) -> tuple[dict[Place, Dataset], Place]:
     if not _holds_sets(variables.get("NMRDAT")):
         variables = read_variables(path, lambda name: True, skip)
     holders = {name: value for name, value in variables.items() if _holds_sets(value)}
-    notes: dict[str, list[Place]] = {}
-    datasets = {}
-    for place, struct in _structs(path, holders):
-        datasets[place], remarks = _dataset(path, place, struct)
-        for remark in remarks:
-            notes.setdefault(remark, []).append(place)
+    datasets = datasets_in(path, holders)
     if not datasets:
         raise NmrlabError(
             f"{path} holds no NMRLab data set: no struct with data in SER, MAT, ACQUS or PROC. "
@@ -53,9 +48,20 @@ def read_mat(path: Path) -> tuple[dict[Place, Dataset], Place]:
         warn(f"{path}: skipped, as they mean nothing here: {_listed(list(skipped))}.")
     if others:
         warn(f"{path}: skipped these other variables, which load can read: {_listed(others)}.")
+    return datasets, _current(variables.get("NMRPAR"), list(datasets))
+
+
+def datasets_in(path: Path, holders: dict[str, Value]) -> dict[Place, Dataset]:
+    """The data sets in these struct arrays of a file, with warnings about their conversion."""
+    notes: dict[str, list[Place]] = {}
+    datasets = {}
+    for place, struct in _structs(path, holders):
+        datasets[place], remarks = _dataset(path, place, struct)
+        for remark in remarks:
+            notes.setdefault(remark, []).append(place)
     for remark, places in notes.items():
         warn(f"{path}, {_listed(['set ({},{})'.format(*place) for place in places])}: {remark}")
-    return datasets, _current(variables.get("NMRPAR"), list(datasets))
+    return datasets
 
 
 def _listed(names: list[str]) -> str:

@@ -11,6 +11,7 @@ from pynmrlab.base import blocks
 from pynmrlab.base.arrays import Array
 from pynmrlab.base.hdf5 import MOST_EXPANSION
 from pynmrlab.base.isolation import Unreadable
+from pynmrlab.base.progress import progress
 from pynmrlab.base.storage import MEGABYTE, allocate, allocate_on_disk, budget_bytes
 from pynmrlab.matlab.values import CHAR, EMPTY, Shape, Value, make_cell, make_structs, normalize
 
@@ -20,6 +21,7 @@ MOST_AXES = 32
 MOST_TEXT_BYTES = 64 * MEGABYTE
 MOST_SPARSE_BYTES = 256 * MEGABYTE
 PIECE_VALUES = 2**18
+_ALWAYS_HELD_BYTES = 1024 * MEGABYTE
 
 Skipped = Callable[[str, str], None]
 """Told where something that cannot be loaded lies, and what it is."""
@@ -28,7 +30,7 @@ Skipped = Callable[[str, str], None]
 class Builder:
     def __init__(self, file_bytes: int, skipped: Skipped) -> None:
         self._skipped = skipped
-        self._elements = self._resident = self._densified = 0
+        self._elements = self._resident = self._held = self._densified = 0
         # MATLAB stores whole doubles in single bytes, and then compresses those.
         self._allowance = 8 * MOST_EXPANSION * file_bytes
         self._path: list[str] = []
@@ -78,7 +80,11 @@ class Builder:
             with self.inside(f".{name}"):
                 return read()
 
-        records = [{name: field(name) for name in unique} for _ in range(math.prod(shape))]
+        records = []
+        with progress("Loading", math.prod(shape)) as advance:
+            for _ in range(math.prod(shape)):
+                records.append({name: field(name) for name in unique})
+                advance(1)
         return make_structs(unique, records, shape)
 
     def spend(self, size: int) -> None:
@@ -86,12 +92,25 @@ class Builder:
         if self._allowance < 0:
             raise Unreadable("it declares more data than it can hold, beyond the unpacking limit")
 
+    def hold(self, size: int) -> None:
+        """Count what cannot go to disk: text, and arrays too small for a swap file each."""
+        self._held += size
+        most = max(budget_bytes(), _ALWAYS_HELD_BYTES)
+        if self._held > most:
+            raise Unreadable(
+                f"its text and small arrays exceed the limit of {most // MEGABYTE} MB, which "
+                "rises with NMRPAR.USE_RAM"
+            )
+
     def room(self, count: int, dtype: DTypeLike) -> Array:
         """A flat array to fill. Beyond the budget, large ones go to disk."""
         size = count * np.dtype(dtype).itemsize
         self.spend(size)
         self._resident += size
-        is_spare = size > MEGABYTE and self._resident > budget_bytes() / 4
+        if size <= MEGABYTE:
+            self.hold(size)
+            return np.zeros(count, dtype)
+        is_spare = self._resident > budget_bytes() / 4
         return (allocate_on_disk if is_spare else allocate)((count,), dtype)
 
     def check_text(self, size: int) -> None:

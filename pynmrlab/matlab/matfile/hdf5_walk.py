@@ -1,6 +1,7 @@
 """Walking a file of version 7.3, which is HDF5. This runs in a child process.
 
 The walk yields one token for each value, parents first, and `version73` makes values of them.
+A save holds thousands of words for each set, so these take h5py's faster, low-level calls.
 """
 
 import itertools
@@ -49,25 +50,29 @@ class Walk(Hdf5Reader):
         return self._walk(member(group, name), depth)
 
     def _referred(self, reference: Any, depth: int) -> Iterator[Token]:
-        return self._walk(self_contained(self.file[reference]), depth)
+        from h5py import Dataset, Group, h5d, h5r
+
+        target = h5r.dereference(reference, self.file.id)
+        node = (Dataset if isinstance(target, h5d.DatasetID) else Group)(target)
+        return self._walk(self_contained(node), depth)
 
     def _walk(self, node: Any, depth: int) -> Iterator[Token]:
         import h5py
 
         if depth > MOST_NESTING:
             raise Unreadable(f"it is nested beyond the limit of {MOST_NESTING} levels")
-        name = _text(node.attrs.get("MATLAB_class", ""))
+        name = _text(_attribute(node, b"MATLAB_class"))
         if name == "canonical empty":
             yield ["empty", "double", [0, 0], []]
             return
         self._visit(node)
         if name not in (*NUMERIC_CLASSES, "logical", "char", "cell", "struct"):
             yield ["skip", "a function handle" if name == "function_handle" else "an object"]
-        elif "MATLAB_sparse" in node.attrs:
+        elif _attribute(node, b"MATLAB_sparse") is not None:
             yield from self._sparse(node, name)
         elif isinstance(node, h5py.Group):
             yield from self._structs(node, depth + 1)
-        elif node.attrs.get("MATLAB_empty"):
+        elif _attribute(node, b"MATLAB_empty"):
             yield ["empty", name, list(map(int, _whole(node, 64).ravel())), _fields(node)]
         elif name == "cell":
             yield ["cell", node.shape[::-1]]
@@ -84,15 +89,19 @@ class Walk(Hdf5Reader):
             raise Unreadable(f"it refers to the same values beyond the limit of {_MOST_REPEATS}")
 
     def _numbers(self, dataset: Any, name: str) -> Token:
-        stored = _joined(np.zeros(0, dataset.dtype)).dtype.str
-        head = ["numbers", name, dataset.shape, stored]
-        if math.prod(dataset.shape) <= _INLINE_VALUES:
-            return [*head, _joined(np.asarray(dataset[()])).tobytes().hex()]
+        from h5py import h5s
+
+        shape, dtype = dataset.id.shape, dataset.id.dtype
+        head = ["numbers", name, shape, _joined(np.zeros(0, dtype)).dtype.str]
+        if math.prod(shape) <= _INLINE_VALUES:
+            values = np.zeros(shape, dtype)
+            dataset.id.read(h5s.ALL, h5s.ALL, values)
+            return [*head, _joined(values).tobytes().hex()]
         self._large.append(dataset)
         return [*head, len(self._large) - 1]
 
     def _sparse(self, group: Any, name: str) -> Iterator[Token]:
-        yield ["sparse", int(np.asarray(group.attrs["MATLAB_sparse"]).item())]
+        yield ["sparse", int(_attribute(group, b"MATLAB_sparse"))]
         for part, kind in (("ir", "int64"), ("jc", "int64"), ("data", name)):
             is_there = group.id.links.exists(part.encode())
             yield self._numbers(member(group, part), kind) if is_there else ["empty", kind, [0], []]
@@ -116,6 +125,18 @@ class Walk(Hdf5Reader):
         for row in zip(*columns, strict=True):
             for reference in row:
                 yield from self._referred(reference, depth)
+
+
+def _attribute(node: Any, name: bytes) -> Any:
+    """The one value of an attribute, or None."""
+    from h5py import h5a
+
+    if not h5a.exists(node.id, name):
+        return None
+    attribute = h5a.open(node.id, name)
+    value = np.zeros(attribute.shape, attribute.dtype)
+    attribute.read(value)
+    return value.item()
 
 
 def _has_class(node: Any) -> bool:

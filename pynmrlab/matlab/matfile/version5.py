@@ -13,7 +13,7 @@ from pynmrlab.base.arrays import Array
 from pynmrlab.base.isolation import Unreadable
 from pynmrlab.matlab.matfile import codes
 from pynmrlab.matlab.matfile.builder import Builder, characters, fill, numbers
-from pynmrlab.matlab.values import EMPTY, Shape, Value
+from pynmrlab.matlab.values import CHAR, EMPTY, Shape, Value
 
 _CUT_OFF = "it ends inside a variable"
 _MALFORMED = "a variable is malformed"
@@ -212,6 +212,8 @@ class _Parser:
     def _text(self, shape: Shape) -> Value:
         kind, data = self._element()
         count = math.prod(shape)
+        self._builder.check_text(count)
+        self._builder.hold(count * CHAR.itemsize)
         if kind == codes.UTF8:
             # SciPy counts the characters, and Octave the bytes.
             text = data.decode(errors="replace")
@@ -220,7 +222,6 @@ class _Parser:
             text = text if len(text) == count else data.decode("latin-1")
             return characters(np.frombuffer(text.encode("utf-32-le"), "<u4"), shape)
         if not data:  # how MATLAB stores a blank
-            self._builder.check_text(count)
             return characters(np.full(count, ord(" "), np.uint8), shape)
         wide = {codes.UTF16: "u2", codes.UTF32: "u4", codes.INT8: "u1"}
         stored = np.dtype(self._order + (wide.get(kind) or codes.TYPES[kind]))

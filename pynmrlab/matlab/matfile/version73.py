@@ -13,7 +13,7 @@ from pynmrlab.base.arrays import Array
 from pynmrlab.base.isolation import Isolated, Unreadable
 from pynmrlab.matlab.matfile.builder import PIECE_VALUES, Builder, characters, numbers
 from pynmrlab.matlab.matfile.hdf5_walk import Token, Walk
-from pynmrlab.matlab.values import Value
+from pynmrlab.matlab.values import CHAR, Value
 
 
 def read_version73(path: Path, wanted: Callable[[str], bool], builder: Builder) -> dict[str, Value]:
@@ -68,6 +68,7 @@ class _Assembler:
             dtype = np.result_type(dtype, "c8")
         if name == "char":
             self._builder.check_text(2 * math.prod(shape))
+            self._builder.hold(CHAR.itemsize * math.prod(shape))
             dtype = stored if stored.kind == "u" else dtype
         flat = self._builder.room(math.prod(shape), dtype)
         if isinstance(data, str):

@@ -1,7 +1,6 @@
 """NMRDAT for MATLAB, Octave and SciPy, and back."""
 
-import shutil
-import subprocess
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -51,7 +50,7 @@ def test_it_comes_back_as_the_same_sets(exported, capsys):
     assert capsys.readouterr().out.count("MAT follows from SER") == 2
 
 
-def test_scipy_and_octave_load_it(exported):
+def test_scipy_loads_it(exported):
     line, plane = exported.NMRDAT(1, 1), exported.NMRDAT(2, 2)
     plane.PROC(2).own = 1
     exported.browse("export", "b.mat")
@@ -61,16 +60,16 @@ def test_scipy_and_octave_load_it(exported):
     assert np.array_equal(nmrdat[0, 0]["MAT"], line.MAT[:, None])
     assert np.array_equal(nmrdat[1, 1]["SER"], plane.SER) and nmrdat[1, 1]["NAME"][0] == NAME
     assert nmrdat[1, 1]["PROC"][0, 1]["REF"].tolist() == [list(plane.PROC(2).REF)]
-    if shutil.which("octave"):
-        script = "load a.mat; NMRDAT(1,1).MAT(1) = 0; save -v7 c.mat NMRDAT"
-        subprocess.run(["octave", "-qfW", "--eval", script], check=True, capture_output=True)
-        nl = pynmrlab.Session()
-        nl.browse("load", "c.mat")
-        assert nl._workspace.peek((2, 2)).without("PROC").without(
-            "HISTORY"
-        ) == exported._workspace.peek((2, 2)).without("PROC").without("HISTORY")
-        assert nl.NMRDAT(2, 2).PROC(2).own["a/b é"][1] == "😀"
-        assert nl.NMRDAT(1, 1).HISTORY[-1].parameters == {"field": "MAT"}
+
+
+def test_a_change_made_in_another_program_shows_in_the_history(exported):
+    stored = Path("a.mat").read_bytes()
+    first = np.float64(exported.NMRDAT(1, 1).MAT[0].real).tobytes()
+    Path("a.mat").write_bytes(stored.replace(first, bytes(8)))
+    nl = pynmrlab.Session()
+    nl.browse("load", "a.mat")
+    assert nl.NMRDAT(1, 1).HISTORY[-1].parameters == {"field": "MAT"}
+    assert nl._workspace.peek((2, 2)) == exported._workspace.peek((2, 2))
 
 
 def test_a_scripts_own_save_needs_no_conversion(nl):

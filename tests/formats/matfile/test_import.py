@@ -13,6 +13,7 @@ import scipy.io
 import pynmrlab
 from pynmrlab import NmrlabError, NmrlabWarning
 from pynmrlab.base.storage import is_on_disk
+from pynmrlab.matlab.matfile import builder
 
 
 def load(path, nl=None):
@@ -165,6 +166,15 @@ def test_limits(nl, kind, shape, body, cause):
     header = b"MATLAB 5.0".ljust(124) + b"\x00\x01IM"
     Path("a.mat").write_bytes(header + struct.pack("<II", 15, len(packed)) + packed)
     with pytest.raises(NmrlabError, match=cause):
+        nl.browse("load", "a.mat")
+
+
+@pytest.mark.parametrize("item", ["x" * 1000, np.ones(500)], ids=["text", "numbers"])
+def test_many_small_values_cannot_fill_the_memory(nl, saves, monkeypatch, item):
+    monkeypatch.setattr(builder, "_ALWAYS_HELD_BYTES", 0)
+    scipy.io.savemat("a.mat", {"NMRDAT": {"SER": saves.cell(*[item] * 300)}})
+    nl.NMRPAR.USE_RAM = 1
+    with pytest.raises(NmrlabError, match="limit of 1 MB, which rises with"):
         nl.browse("load", "a.mat")
 
 
