@@ -93,12 +93,15 @@ def _command_text(entry: Command) -> str:
     return "\n\n".join(parts)
 
 
+def is_laid_out(paragraph: str) -> bool:
+    """Whether it is an example, a list or a table, which must keep its lines."""
+    return any(line.startswith((" ", "-", "|")) or "  " in line for line in paragraph.split("\n"))
+
+
 def _refilled(paragraph: str) -> str:
-    """Prose is fitted to the terminal; examples, lists and tables keep their lines."""
-    is_laid_out = any(
-        line.startswith((" ", "-", "|")) or "  " in line for line in paragraph.split("\n")
-    )
-    return paragraph if is_laid_out else textwrap.fill(paragraph, _WIDTH, break_on_hyphens=False)
+    if is_laid_out(paragraph):
+        return paragraph
+    return textwrap.fill(paragraph, _WIDTH, break_on_hyphens=False)
 
 
 def field_facts(field: Field[Any]) -> tuple[str, str]:
