@@ -3,7 +3,7 @@
 import os
 import threading
 from collections.abc import Callable, Sequence
-from functools import cache
+from functools import cache, partial
 from typing import Any, TypeVar
 
 import numpy as np
@@ -44,7 +44,7 @@ def run_all(work: Callable[[Item], None], items: Sequence[Item], label: str) -> 
 
         # Threads inside BLAS would only compete with ours.
         with _native_pools().limit(limits=1, user_api="blas"):
-            pool = ThreadPoolExecutor(workers, initializer=_start_worker, initargs=(np.geterr(),))
+            pool = ThreadPoolExecutor(workers, initializer=partial(_start_worker, np.geterr()))
             try:
                 for _ in pool.map(work, items):
                     advance(1)
@@ -52,7 +52,7 @@ def run_all(work: Callable[[Item], None], items: Sequence[Item], label: str) -> 
                 pool.shutdown(cancel_futures=True)
 
 
-def _start_worker(floating_point_errors: dict[str, Any]) -> None:
+def _start_worker(floating_point_errors: Any) -> None:
     _thread.is_worker = True
     np.seterr(**floating_point_errors)
 

@@ -35,7 +35,7 @@ def _characters(raw: bytes) -> str:
     try:
         return raw.decode("utf-8")
     except UnicodeDecodeError:
-        return codecs.charmap_decode(raw, "strict", _WINDOWS)[0]  # type: ignore[arg-type]
+        return codecs.charmap_decode(raw, "strict", _WINDOWS)[0]
 
 
 def read_text(path: Path, limit: int = MAX_TEXT_BYTES) -> str:

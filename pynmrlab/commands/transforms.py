@@ -112,7 +112,8 @@ def phase(x: Traces, ph0: float, ph1: float = 0) -> Array:
 
 
 def _fractions(x: Traces) -> Array:
-    return np.arange(x.data.shape[-1]) / x.data.shape[-1]
+    size: int = x.data.shape[-1]
+    return np.arange(size) / size
 
 
 @command("arrays", outputs=["y"], usage="y = wdwf2(x, name, [parameters ...], [name, value, ...])")

@@ -13,6 +13,14 @@ def centring(points: int, size: int) -> Array:
     return np.exp(2j * np.pi * (steps * (size // 2) % size) / size)
 
 
+def weighted_transform(signals: Array, weights: Array, size: int) -> ComplexArray:
+    """The transform of (traces, points) signals times `weights`, zero filled to `size`."""
+    spectra = np.empty((len(signals), size), np.complex128)
+    np.multiply(signals, weights, out=spectra[:, : signals.shape[1]])
+    spectra[:, signals.shape[1] :] = 0
+    return np.fft.fft(spectra, out=spectra)
+
+
 def real_transform(signals: RealArray, size: int) -> ComplexArray:
     """The spectrum of real (TPPI) signals, from zero frequency up to half their rate."""
     return np.fft.rfft(signals, 2 * size)[..., :size]

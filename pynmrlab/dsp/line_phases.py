@@ -32,7 +32,7 @@ class Lines(NamedTuple):
 
 def line_phases(spectra: ComplexArray, positions: RealArray, trust: RealArray) -> Lines:
     """The lines of (traces, points) spectra. `trust` has a factor on the weights of each trace."""
-    found = [np.empty((3, 0))]
+    found: list[RealArray] = [np.empty((3, 0))]
     # Noise-free data has ripples of rounding and truncation, which are no lines.
     floor = 1e-5 * abs(spectra).max(initial=0)
     while spectra.shape[1] >= _LEAST_POINTS:

@@ -17,7 +17,7 @@ from pynmrlab.dsp import phase_fit
 from pynmrlab.dsp.line_phases import line_phases
 from pynmrlab.model.axis import Axis, axes_of, planned_axis
 from pynmrlab.model.dataset import Dataset
-from pynmrlab.model.layout import layout_of, with_axes
+from pynmrlab.model.layout import LARGEST_FACTOR, layout_of, with_axes
 from pynmrlab.model.proc import Phasing, Quadrature
 from pynmrlab.processing.hypercomplex import indirect_modes, parts_axis, points_axis
 from pynmrlab.processing.phasing import at_present_phases, check_phasable, complex_spectrum
@@ -81,22 +81,34 @@ def _from_raw_data(dataset: Dataset, dimensions: Sequence[int]) -> Angles:
     for dimension in transformed_dimensions(dataset):
         proc = dataset.PROC[dimension - 1]
         # Predicted points have phases of their own.
-        changes = {"LP": 0, "CADZOW": 0, "ZF": layout_of(dataset, dimension).grid.size}
+        changes = {"LP": 0, "CADZOW": 0, **_sizes(dataset, dimension, dimension in fixed)}
         if dimension in fixed:
             changes |= {"PH0": 0, "PH1": int(fixed[dimension][1]), "PHASE": Phasing.PHASE}
-            if changes["ZF"] < _LEAST_POINTS:
-                changes |= {"ZF": _LEAST_POINTS, "STRIP": (0, 0)}
-        elif changes["ZF"] <= 8:
-            changes["ZF"] = proc.ZF
         dataset = dataset.with_proc(dimension, proc.replace(changes))
     dataset = with_axes(dataset)
     axes = [planned_axis(dataset, k) for k in range(1, dataset.dimensions + 1)]
     return _Search(dataset, parts_of(dataset, dimensions), axes, fixed, present).result()
 
 
+def _sizes(dataset: Dataset, dimension: int, is_searched: bool) -> dict[str, object]:
+    """Enough points to see a line's shape; in 3D no more, as all eight parts are held."""
+    layout, proc = layout_of(dataset, dimension), dataset.PROC[dimension - 1]
+    size, least = layout.grid.size, _LEAST_POINTS
+    if dataset.dimensions == 3:
+        least //= 2
+        if layout.grid.points == size:
+            size = min(size, max(least, 2 << (layout.used - 1).bit_length()))
+    if is_searched and size < least:
+        size = least
+    if size == layout.grid.size:
+        return {"ZF": size if size > LARGEST_FACTOR else proc.ZF}
+    return {"ZF": size, "STRIP": (0, 0)}
+
+
 def _from_spectrum(dataset: Dataset, present: Angles) -> Angles:
     """Without raw data, each dimension's imaginary part comes from MAT."""
-    axes, totals = axes_of(dataset), {}
+    axes = axes_of(dataset)
+    totals: Angles = {}
     for dimension, angles in present.items():
         spectrum = complex_spectrum(dataset, dimension)
         cube = spectrum[(None,) * (3 - spectrum.ndim)][:, None, :, None, :, None]
@@ -217,4 +229,5 @@ class _Search:
                 real, imaginary = np.split(block, 2, parts_axis(other))
                 block = real * np.cos(angles) + imaginary * np.sin(angles)
         real, imaginary = np.split(block, 2, parts_axis(dimension))
-        return np.moveaxis((real + 1j * imaginary)[:, 0, :, 0, :, 0], 3 - dimension, -1)
+        cube: Array = (real + 1j * imaginary)[:, 0, :, 0, :, 0]
+        return np.moveaxis(cube, 3 - dimension, -1)

@@ -55,10 +55,7 @@ class Pipeline:
         if self.signal.real:
             spectra = fourier.real_transform(traces * self._weights, size)
         else:
-            spectra = np.empty((len(traces), size), complex)
-            np.multiply(traces, self._weights, out=spectra[:, : traces.shape[1]])
-            spectra[:, traces.shape[1] :] = 0
-            np.fft.fft(spectra, out=spectra)
+            spectra = fourier.weighted_transform(traces, self._weights, size)
         spectra = self._final(spectra)
         if self._phases is not None:
             spectra *= self._phases

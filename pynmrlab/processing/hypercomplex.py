@@ -85,8 +85,9 @@ def spreading_matrix(increments: int, mode: Quadrature) -> Array:
     While another dimension is predicted, it leaves each trace with only a few lines.
     """
     steps = np.arange(increments)
-    # The taper keeps each line to a few rows, and stays far enough from zero to be undone.
-    taper = 0.65 + 0.35 * np.cos(np.pi * steps / increments)
+    # A symmetric taper keeps both parts of a line to a few rows, whatever its phase. It stays far
+    # enough from zero to be undone.
+    taper = 0.3 + 0.7 * np.sin(np.pi * (steps + 0.5) / increments)
     waves = np.exp(-2j * np.pi * np.outer(steps, steps) / increments) * taper
     if mode.rows == 1:
         return np.asarray(waves.real - waves.imag)

@@ -122,4 +122,4 @@ def complex_spectrum(dataset: Dataset, dimension: int) -> Array:
         return np.asarray(parts[..., 0] + sign * 1j * parts[..., 1])[:, None, None, :, None]
 
     cube = map_blocks(joined, parts_of(maker, [dimension]), (1, 3, 4, 5), "Phase")[:, 0, :, 0, :, 0]
-    return cube[(0,) * (3 - maker.dimensions)]
+    return cube.reshape(cube.shape[3 - maker.dimensions :])

@@ -36,7 +36,7 @@ def spectrum_of(dataset: Dataset) -> Array:
         data = map_blocks(combined, data, (1, 3, 4, 5), "Magnitude")
     if dataset.dimensions == 1:
         line = data[0, 0, 0, 0]
-        return line[:, 0] + (0j if magnitudes else 1j * line[:, 1])
+        return np.asarray(line[:, 0] + (0j if magnitudes else 1j * line[:, 1]))
     cube = data[:, 0, :, 0, :, 0]
     return cube if dataset.dimensions == 3 else cube[0]
 

@@ -46,8 +46,10 @@ def complete_rows(fids: Array, increment: int, stated: int, room: int, path: Pat
             f"{path} holds {len(fids)} of {stated} FIDs, too few for one increment. "
             "Copy it again from the spectrometer."
         )
+    # A measured row has noise. In noise-free data a sine row can be zero, as the first one is.
+    telling = 1 if _has_signal(fids, increment - 1, increment) else increment
     measured = rows
-    while measured and not _is_measured(fids, measured - increment, measured):
+    while measured and not _has_signal(fids, measured - telling, measured):
         measured -= increment
     rows = measured or rows
     if rows < max(stated, room):
@@ -58,6 +60,5 @@ def complete_rows(fids: Array, increment: int, stated: int, room: int, path: Pat
     return rows
 
 
-def _is_measured(fids: Array, start: int, stop: int) -> bool:
-    # A noise-free States pair may have one row of zeros, so only both together count as missing.
-    return bool(blocks.take(fids, (slice(max(start, stop - 2), stop),)).any())
+def _has_signal(fids: Array, start: int, stop: int) -> bool:
+    return bool(blocks.take(fids, (slice(start, stop),)).any())
