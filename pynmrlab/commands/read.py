@@ -43,10 +43,15 @@ def re(
 ) -> None:
     """Read an experiment into NMRDAT, and make it current.
 
-    path is the experiment's folder or a file in it; with expno, it is the folder above. The data
-    goes into NMRDAT(s,e), or else the next free place of the current set. PROC is filled from the
-    parameters stored in pdata/procno, by default the lowest, so that xfb gives the spectrum that
-    the spectrometer showed. Without any, or with procno 0, it gets defaults that phase themselves.
+    path is the experiment's folder or a file in it; with expno, it is the folder above. A zip
+    counts as a folder. The data goes into NMRDAT(s,e), or else the next free place of the current
+    set. PROC is filled from the stored parameters, so that xfb gives the spectrum that the
+    spectrometer showed. Without any, or with procno 0, it gets defaults that phase themselves.
+
+        Bruker    fid or ser, with the parameters in pdata/procno, by default the lowest. Without
+                  raw data, the spectrum there goes into MAT.
+        Varian    fid and procpar: 1D, 2D, and arrays of either
+        NMRPipe   a FID, or a spectrum, which goes into MAT. Of a 3D in planes, name any one.
 
     Example:
         makeser demo hsqc
@@ -78,7 +83,10 @@ def readser(path: Path) -> Array:
     """
     from pynmrlab.base.blocks import copy
 
-    return copy(_read(path).SER)
+    fids = _read(path).SER
+    if not fids.size:
+        raise NmrlabError(f"{path} holds a spectrum, and no FIDs. Read it into MAT with re.")
+    return copy(fids)
 
 
 @command("data", outputs=["a"])

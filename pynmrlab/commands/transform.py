@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Annotated
 
 from pynmrlab.base.errors import NmrlabError
+from pynmrlab.commands.comparison import compare_with_stored
 from pynmrlab.commands.describe import describe
 from pynmrlab.commands.registry import command
 from pynmrlab.model import history
@@ -19,6 +20,9 @@ def xfb(workspace: Workspace, s: int | None = None, e: int | None = None) -> Non
 
     It always starts from SER, so it can be repeated with other parameters. edp shows the steps in
     their order. It also takes an array of 1D spectra or of 2D planes.
+
+    The first time, while PROC is as read, the result is compared with any spectrum that Bruker's
+    software left in the folder. A warning says if they plainly differ; no value is taken from it.
 
     Example:
         makeser demo hsqc
@@ -55,7 +59,9 @@ def tf(workspace: Workspace, s: int | None = None, e: int | None = None) -> None
 def _process(workspace: Workspace, place: Place) -> None:
     from pynmrlab.processing.process import process
 
-    dataset = process(workspace.dataset(place))
+    before = workspace.dataset(place)
+    dataset = process(before)
+    compare_with_stored(before, dataset)
     workspace.put(place, dataset)
     workspace.report(describe(place, dataset))
 

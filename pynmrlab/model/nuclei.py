@@ -2,6 +2,7 @@
 
 import re
 
+ZERO_CELSIUS = 273.15
 # The frequency of 0 ppm as a fraction of that of DSS's protons, as IUPAC recommends for
 # biomolecules (Markley and others, 1998); 19F is on the unified scale (Harris and others, 2001).
 FREQUENCY_RATIOS = {

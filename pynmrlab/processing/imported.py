@@ -4,10 +4,6 @@ import itertools
 import math
 from collections.abc import Iterator
 
-import numpy as np
-
-from pynmrlab.base import blocks
-from pynmrlab.base.arrays import Array
 from pynmrlab.base.errors import NmrlabError, warn
 from pynmrlab.model import history
 from pynmrlab.model.axis import Grid, Reference
@@ -16,12 +12,11 @@ from pynmrlab.model.kinds import Number
 from pynmrlab.model.layout import with_axes
 from pynmrlab.model.plain import one_line
 from pynmrlab.model.proc import Phasing
+from pynmrlab.processing.correlation import correlation
 from pynmrlab.processing.transform import spectrum_of, transformed_dimensions
 
 # A phase error of 18 degrees brings the correlation down to this.
 AGREEMENT = 0.95
-# Differences over this share of the width keep the lines, and lose a smooth baseline.
-_LAG = 1 / 256
 
 Turns = dict[int, int]
 """Degrees to add to PH0, by dimension."""
@@ -101,20 +96,10 @@ def _trials(saved: Dataset) -> Iterator[tuple[float, Turns]]:
                 f"The saved parameters give {ours} points, and it has {theirs}. Check ZF, STRIP "
                 "and the phases."
             )
-        fit = _correlation(spectrum, stored)
+        fit = correlation(spectrum, stored)
         if fit < 0 and phased:
             fit, turns[phased[0]] = -fit, turns[phased[0]] - 180
         yield fit, {k: 180 if turn == -180 else turn for k, turn in turns.items() if turn}
-
-
-def _correlation(first: Array, second: Array) -> float:
-    lag = math.ceil(first.shape[-1] * _LAG)
-    sums = np.zeros(3)
-    for index in blocks.slabs(first, whole=[-1], values=blocks.slab_bytes() // 64):
-        parts = (blocks.take(array, index).real for array in (first, second))
-        a, b = (np.nan_to_num(part[..., lag:] - part[..., :-lag]).ravel() for part in parts)
-        sums += a @ b, a @ a, b @ b
-    return float(sums[0] / math.sqrt(sums[1] * sums[2])) if sums[1] * sums[2] > 0 else 0.0
 
 
 def _turned(dataset: Dataset, saved: Dataset, turns: Turns, subject: str) -> Dataset:

@@ -1,0 +1,1 @@
+"""NMRPipe's FIDs and spectra."""

@@ -1,0 +1,1 @@
+"""Varian and Agilent experiments: a folder with `procpar` and `fid`."""
