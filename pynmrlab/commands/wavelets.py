@@ -40,7 +40,8 @@ def wavewat(
 
     The notch reaches SW·2^M/(4·ZF·N) Hz to each side of the carrier, and twice as far without
     mirror. For SW 8000 Hz and N 1024 that is 125 Hz at ZF 2 and M 7, 62 Hz at ZF 2 and M 6 or at
-    ZF 4 and M 7, and 250 Hz at ZF 2 and M 8. Longer filters give it steeper sides.
+    ZF 4 and M 7, and 250 Hz at ZF 2 and M 8. Each doubling of N halves it, so a long FID needs a
+    larger M. Longer filters give it steeper sides.
 
     type and par are qmf_type and par of waveshrink; par is 10 by default, and 3 for a Coiflet.
     To filter while processing, set SMO to wavewat, and WW to [ZF M type par mirror].
@@ -61,6 +62,7 @@ def mra(
     par: Annotated[int, wavelets.PARAMETER] | None = None,
     L: Annotated[int, wavelets.LEVEL] = 0,
     *,
+    mirror: bool = False,
     file: Path | None = None,
     nargout: int = 1,
 ) -> Array | None:
@@ -71,8 +73,9 @@ def mra(
     the input. Level j has the frequencies from 2^(j-J-1) to 2^(j-J) of the spectral width, on
     both sides of the carrier. For a matrix, levels(:,:,k) belongs to column k.
 
-    qmf_type and par are as in waveshrink. With no output, the real parts are plotted; 'file'
-    writes that plot as PNG, PDF or SVG.
+    qmf_type and par are as in waveshrink. The transform is periodic, so a FID's sudden start shows
+    at both ends of every level; 'mirror' avoids that by putting the reversed FID in front. With no
+    output, the real parts are plotted; 'file' writes that plot as PNG, PDF or SVG.
 
     Example:
         fid = 5 * makespc(2, 2000, 512, 0.1) + makespc(300, 2000, 512, 0.05);
@@ -84,7 +87,8 @@ def mra(
             f"mra: L is {L}, but {points} points have only {dyadic_levels(points)} levels."
             " Lower L, or give a longer trace."
         )
-    parts = multiresolution(fid.data, find_wavelet(qmf_type, par), L)
+    traces = np.concatenate([fid.data[..., ::-1], fid.data], axis=-1) if mirror else fid.data
+    parts = multiresolution(traces, find_wavelet(qmf_type, par), L + mirror)[..., -points:]
     if file or not nargout:
         present(workspace, levels_figure(fid.single(), parts, L), "mra", file)
     return np.moveaxis(parts, (-1, -2), (0, 1)) if nargout else None

@@ -57,10 +57,10 @@ def scalogram_figure(
         aspect="auto",
         extent=(seconds[0], seconds[-1], -rate / 2 - half_bin, rate / 2 - half_bin),
     )
-    figure.colorbar(image, ax=above, label="Modulus")
+    figure.colorbar(image, cax=above.inset_axes((1.03, 0, 0.03, 1)), label="Modulus")
     for edge in (ridges.CONE * width, len(fid) - ridges.CONE * width):
         above.axvline((edge + first_time) / rate, color="white", linestyle=":", linewidth=1)
-    title = f"Morlet scalogram, wavelet width {width / rate:.3g} s (dotted: edge cones)"
+    title = f"Morlet scalogram, width {width / rate:.3g} s; edge cones dotted"
     label(above, title=title, y="Frequency (Hz)")
     label(below, x="Time (s)", y="Ridge (points), fit (line)")
     if findings:

@@ -19,6 +19,7 @@ from pynmrlab.dsp.wavelets.lineshapes import Line
 from pynmrlab.dsp.wavelets.ridges import Sighting, wrapped
 
 _MOST_SWEEPS = 12
+_SETTLED = 1e-4
 _SWEEPS_THAT_CHOOSE_WIDTHS = 3
 # Width times distance at which a neighbour is down to 3e-4.
 _CLEARANCE = 4.0
@@ -137,18 +138,15 @@ class _Solver:
         self.fits: dict[int, Fit] = {}
 
     def solve(self, wanted: list[int]) -> dict[int, Fit]:
-        neighbours = {
-            int(near) for index in wanted for near in self._distances(index).argsort()[:4]
-        }
-        order = sorted(neighbours.union(wanted), key=lambda index: -self.sightings[index].modulus)
-        with progress("morlet", _MOST_SWEEPS * len(order)) as advance:
+        pending = modelled = self._with_neighbours(wanted)
+        with progress("morlet", _MOST_SWEEPS * len(modelled)) as advance:
             for sweep in range(_MOST_SWEEPS):
-                changes = []
-                for index in order:
-                    changes.append(self._update(index, sweep))
+                moved = []
+                for index in sorted(pending, key=lambda index: -self.sightings[index].modulus):
+                    if self._update(index, sweep) > _SETTLED:
+                        moved.append(index)
                     advance(1)
-                if max(changes, default=0) < 1e-4:
-                    break
+                pending = self._with_neighbours(moved) & modelled
         return self.fits
 
     def doubt(self, index: int) -> Literal["close", "unseen", "misfit"] | None:
@@ -172,6 +170,11 @@ class _Solver:
     def is_baseline(self, index: int) -> bool:
         """Whether a line is over within a few points. It is still taken out for the others."""
         return self._lifetime(self.fits[index].line) < min(10, len(self.times) / 32)
+
+    def _with_neighbours(self, lines: list[int]) -> set[int]:
+        return {int(near) for line in lines for near in self._distances(line).argsort()[:4]}.union(
+            lines
+        )
 
     def _distances(self, index: int) -> RealArray:
         distances = np.abs(wrapped(self.frequencies - self.frequencies[index]))
@@ -272,7 +275,13 @@ class _Solver:
         upper = np.array([np.inf, np.inf, leash * lifetime, *self._fastest(width) / units[3:]])
         guess = np.array([amplitude.real, amplitude.imag, offset, *start.rates]) / units
         best = least_squares(
-            residuals, guess.clip(lower, upper), jacobian, (lower, upper), gtol=1e-12, max_nfev=60
+            residuals,
+            guess.clip(lower, upper),
+            jacobian,
+            (lower, upper),
+            ftol=1e-6,
+            gtol=1e-12,
+            max_nfev=60,
         ).x
         line = line_of(best)
         model = ridges.ridge(line.at(times), width)

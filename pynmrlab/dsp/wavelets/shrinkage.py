@@ -22,6 +22,8 @@ _TILE_POINTS = {1: 1 << 18, 2: 1 << 18, 3: 1 << 21}
 _COPIES_OF_A_TILE = 20
 _SAMPLE_POINTS = 1 << 16
 _PEAK_RADIUS = 8
+# For each round, the height in σ at which half of what was removed comes back.
+_PEAK_HEIGHTS = (1, 2)
 
 
 @dataclass(frozen=True)
@@ -60,7 +62,8 @@ def shrink(values: Array, method: Shrinkage, axes: Sequence[int] | None = None) 
 def _shrink_into(result: Array, batch: Array, method: Shrinkage, most: int) -> None:
     """Work in tiles of about `most` points for each of the batch, which runs along axis 0."""
     restoring = method.rule.name == "auto"
-    tiles = cut(batch.shape[1:], method.transform, most, _PEAK_RADIUS if restoring else 0)
+    extra = _PEAK_RADIUS + len(_PEAK_HEIGHTS) if restoring else 0
+    tiles = cut(batch.shape[1:], method.transform, most, extra)
     thresholds, noise = _measure(batch, tiles, method)
     each = (-1, *[1] * (batch.ndim - 1))
 
@@ -80,15 +83,23 @@ def _shrink_into(result: Array, batch: Array, method: Shrinkage, most: int) -> N
 def _restore_peaks(shrunk: Array, values: Array, noise: RealArray) -> Array:
     """Fade back to the data where the result stands out from its surroundings.
 
-    Thresholds take a few percent off the top of every sharp peak. That costs more than the noise
-    there, and it is a bias.
+    Thresholds take a few percent off the top of a tall peak, and most of a weak one. That costs
+    more than the noise there, and it is a bias. The first round finds what is left of the peaks;
+    the second keeps those that the data bear out.
     """
     from scipy.ndimage import uniform_filter
 
-    window = (1, *[2 * _PEAK_RADIUS + 1] * (values.ndim - 1))
-    relief = np.abs(shrunk - uniform_filter(shrunk, window, mode="wrap"))
-    relief /= np.where(noise > 0, 2 * noise, np.inf)
-    return np.asarray(values + (shrunk - values) / (1 + relief**2))
+    def local_mean(array: Array, radius: int) -> Array:
+        window = (1, *[2 * radius + 1] * (array.ndim - 1))
+        return np.asarray(uniform_filter(array, window, mode="wrap"))
+
+    surroundings, removed = local_mean(shrunk, _PEAK_RADIUS), values - shrunk
+    for height in _PEAK_HEIGHTS:
+        relief = np.abs(shrunk - surroundings) / np.where(noise > 0, height * noise, np.inf)
+        # Without the cap, a huge peak would leave rounding errors in the running mean.
+        odds = np.square(np.square(np.minimum(relief, 20)))
+        shrunk = values - removed / (1 + local_mean(odds, 1))
+    return shrunk
 
 
 def _measure(
