@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
 AS_TEXT: dict[str, Any] = {"parse_math": False, "usetex": False}
 """Keywords for any matplotlib text, so that `$`, `%` and backslashes are drawn as they are."""
-_SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+_SUPERSCRIPTS = str.maketrans("0123456789-−", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁻")
 _UNPRINTABLE = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -67,9 +67,13 @@ def legend(axes: "Axes", handles: list[Any], names: list[str], **options: Any) -
     return box
 
 
+def superscript(number: str) -> str:
+    return number.translate(_SUPERSCRIPTS)
+
+
 def nucleus_label(nucleus: str, unit: str = "ppm") -> str:
     """An axis label such as "¹⁵N (ppm)"."""
-    name = re.sub(r"^\d+", lambda mass: mass[0].translate(_SUPERSCRIPTS), nucleus)
+    name = re.sub(r"^\d+", lambda mass: superscript(mass[0]), nucleus)
     return f"{name} ({unit})" if name else unit
 
 

@@ -15,13 +15,22 @@ from pynmrlab.views.slices import Ruler
 _FONT_SIZE = 6.5
 _GAP = 3.0
 _MOST_NUMBERED = 300
-_CORNERS = ((1, 1), (-1, 1), (1, -1), (-1, -1))
+_SIDES = np.array([(1, 1), (-1, 1), (1, -1), (-1, -1), (1, 0), (-1, 0), (0, 1), (0, -1)])
+_GAPS_ON_PLANES = (2.0, 4.0, 7.0)
+# The places in a label, as shares of its size, at which contours beneath it are looked for.
+_PROBES = np.array([(x, y) for x in np.linspace(-0.5, 0.5, 5) for y in (-0.4, 0, 0.4)])
 
 
 def mark_peaks(
-    axes: Axes, scene: Scene, height_on_plot: Callable[[Array, Array], Array] | None = None
+    axes: Axes,
+    scene: Scene,
+    height_on_plot: Callable[[Array, Array], Array] | None = None,
+    lowest: float = np.inf,
 ) -> None:
-    """Mark the peaks in view. On lines, `height_on_plot` places each from its row and value."""
+    """Mark the peaks in view. On lines, `height_on_plot` places each from its row and value.
+
+    On a plane, labels keep off what stands above `lowest`, the first contour.
+    """
     peaks = scene.dataset.PEAK
     count = len(peaks.X)
     ppm = {1: peaks.X, 2: peaks.Y, 3: peaks.Z}
@@ -44,7 +53,7 @@ def mark_peaks(
     colour = SCHEMES[scene.disp.ColSch].marks
     marker = "x" if height_on_plot is None else "."
     axes.plot(x[seen], y[seen], marker, color=colour, markersize=3, markeredgewidth=0.5)
-    labeller = _Labeller(axes, colour, upright=height_on_plot is not None)
+    labeller = _Labeller(axes, scene, colour, lowest)
     tallest_first = np.argsort(-np.abs(np.nan_to_num(_padded(peaks.HEIGHT, count))), kind="stable")
     order = tallest_first[seen[tallest_first]].tolist()
     given = {index: text for index, text in enumerate(peaks.LABEL) if text}
@@ -82,8 +91,9 @@ def _on_lines(scene: Scene, indices: list[Array]) -> tuple[Array, Array]:
 class _Labeller:
     """Puts each label where it covers no other. If there is no such place, it may be left out."""
 
-    def __init__(self, axes: Axes, colour: str, *, upright: bool) -> None:
-        self._axes, self._upright = axes, upright
+    def __init__(self, axes: Axes, scene: Scene, colour: str, lowest: float) -> None:
+        self._axes, self._scene, self._lowest = axes, scene, lowest
+        self._upright = scene.style != "contours"
         self._style: dict[str, Any] = {"color": colour, "fontsize": _FONT_SIZE, **AS_TEXT}
         self._boxes = np.empty((0, 4))
         self._points_per_pixel = 72 / axes.figure.dpi
@@ -95,13 +105,16 @@ class _Labeller:
         size = np.array([0.64 * max(map(len, lines)), 1.05 * len(lines)]) * _FONT_SIZE
         size = size[::-1] if self._upright else size
         anchor = self._axes.transData.transform((x, y)) * self._points_per_pixel
-        sides = [(0, sign)] if self._upright else _CORNERS
-        shifts = [np.array(side) * (size / 2 + _GAP) for side in sides]
-        boxes = [np.concatenate([anchor + s - size / 2, anchor + s + size / 2]) for s in shifts]
-        free = [number for number, box in enumerate(boxes) if self._is_free(box)]
-        if not free and not always:
+        if self._upright:
+            shifts = np.array([(0, sign)]) * (size / 2 + _GAP)
+        else:
+            shifts = np.vstack([_SIDES * (size / 2 + gap) for gap in _GAPS_ON_PLANES])
+        centres = anchor + shifts
+        boxes = np.hstack([centres - size / 2, centres + size / 2])
+        is_free = self._are_free(boxes)
+        if not is_free.any() and not always:
             return
-        chosen = free[0] if free else 0
+        chosen = (~is_free + self._inked(centres, size) / 2).argmin()
         self._boxes = np.vstack([self._boxes, boxes[chosen]])
         self._axes.annotate(
             text,
@@ -115,7 +128,21 @@ class _Labeller:
             **self._style,
         )
 
-    def _is_free(self, box: Array) -> bool:
-        overlaps = (self._boxes[:, :2] < box[2:]) & (self._boxes[:, 2:] > box[:2])
-        is_inside = (box[:2] >= self._frame[:2]).all() and (box[2:] <= self._frame[2:]).all()
-        return bool(is_inside or self._upright) and not overlaps.all(axis=1).any()
+    def _are_free(self, boxes: Array) -> Array:
+        lows, highs = boxes[:, None, :2], boxes[:, None, 2:]
+        overlaps: Array = (self._boxes[:, :2] < highs) & (self._boxes[:, 2:] > lows)
+        is_inside = ((lows >= self._frame[:2]) & (highs <= self._frame[2:])).all(axis=(1, 2))
+        return np.asarray((is_inside | self._upright) & ~np.any(overlaps.all(axis=2), axis=1))
+
+    def _inked(self, centres: Array, size: Array) -> Array:
+        """The share of each place that contours cover."""
+        if self._upright:
+            return np.zeros(len(centres))
+        pixels = (centres[:, None] + _PROBES * size).reshape(-1, 2) / self._points_per_pixel
+        places = self._axes.transData.inverted().transform(pixels).T
+        columns, rows = (
+            np.clip(np.rint(ruler.index(at)), 0, ruler.axis.points - 1).astype(int)
+            for ruler, at in zip(self._scene.rulers, places, strict=False)
+        )
+        is_inked = np.abs(self._scene.own.sheet.values[rows, columns]) >= self._lowest
+        return np.asarray(is_inked.reshape(len(centres), -1).mean(axis=1))

@@ -1,5 +1,7 @@
 """The two panels of `uiphase`: the traces, and in 2D and 3D the map on which they are picked."""
 
+from functools import partial
+
 import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
@@ -10,7 +12,7 @@ from pynmrlab.views import figures
 from pynmrlab.views.colours import SCHEMES
 from pynmrlab.views.contours import contour_levels, draw_contours
 from pynmrlab.views.phase_preview import PhasePreview
-from pynmrlab.views.plot import clear, limits_of
+from pynmrlab.views.plot import clear
 from pynmrlab.views.slices import Ruler
 
 _TRACE_COLOURS = ("#14509b", "#1d8a3c", "#c96a00", "#9b3fb5", "#0f8f96", "#7a5230")
@@ -26,20 +28,24 @@ class PhasePanels:
         self.map = figure.add_axes((0.07, 0.3, 0.37, 0.63)) if has_map else None
         self.traces = figure.add_axes((left, 0.3, 0.98 - left, 0.63), animated=True, yticks=[])
         self.gain = self.map_gain = 1.0
-        self.lines: list[Line2D] = []
+        self.lines: dict[tuple[int, ...], Line2D] = {}
+        """From the bottom up."""
 
     def set_up(self, preview: PhasePreview, dataset: Dataset) -> None:
         self.preview, self._proc = preview, dataset.PROC[preview.dimension - 1]
         self._scheme = SCHEMES[dataset.DISP.ColSch]
         self.gain = 1.0
         figures.label(self.traces, x=preview.ruler.label)
+        self.traces.set_xlim(preview.ruler.limits(preview.ruler.span(dataset.DISP)))
+        setattr(self.traces, "format_coord", partial(_reading, [preview.ruler]))  # noqa: B010
         if self.map:
             x, y = self._map_rulers
             title = "Projection" if len(preview.rulers) == 3 else dataset.NAME
             figures.label(self.map, title=title, x=x.label, y=y.label)
             self.map.title.set_fontsize("medium")
+            self.map.set(xlim=x.limits(x.span(dataset.DISP)), ylim=y.limits(y.span(dataset.DISP)))
+            setattr(self.map, "format_coord", partial(_reading, [x, y]))  # noqa: B010
             self.draw_map()
-        self.show_all()
         self.draw_traces()
 
     @property
@@ -47,10 +53,10 @@ class PhasePanels:
         return [self.preview.rulers[k - 1] for k in self.preview.map_dimensions]
 
     def show_all(self) -> None:
-        self.traces.set_xlim(*_whole(self.preview.ruler))
+        self.traces.set_xlim(self.preview.ruler.whole)
         if self.map:
             x, y = self._map_rulers
-            self.map.set(xlim=_whole(x), ylim=_whole(y))
+            self.map.set(xlim=x.whole, ylim=y.whole)
 
     def draw_map(self) -> None:
         assert self.map is not None
@@ -80,13 +86,18 @@ class PhasePanels:
         return left + int(column), bottom + int(row)
 
     def draw_traces(self) -> None:
-        """Each trace has a baseline of its own, and is as tall as the others."""
+        """Each trace has a baseline of its own, and is as tall as the others.
+
+        They lie in the order of their marks on the map.
+        """
         axes, preview = self.traces, self.preview
         clear(axes)
-        self.lines = []
-        for number, (key, colour) in enumerate(zip(preview.traces, _TRACE_COLOURS, strict=False)):
+        self.lines = {}
+        colours = dict(zip(preview.traces, _TRACE_COLOURS, strict=False))
+        for number, key in enumerate(sorted(colours, key=preview.on_map) if self.map else colours):
+            colour = colours[key]
             axes.axhline(number, color="0.75", linewidth=0.6)
-            self.lines += axes.plot([], [], color=colour, linewidth=0.8)
+            (self.lines[key],) = axes.plot([], [], color=colour, linewidth=0.8)
             place = axes.get_yaxis_transform()
             name = figures.printable(preview.name(key))
             axes.text(
@@ -98,11 +109,9 @@ class PhasePanels:
 
     def update(self) -> None:
         preview, ruler = self.preview, self.preview.ruler
-        for number, (line, trace) in enumerate(
-            zip(self.lines, preview.traces.values(), strict=True)
-        ):
-            scale = self.gain / (np.abs(trace).max() or 1.0)
-            line.set_data(ruler.coordinates, number + scale * preview.phased(trace))
+        for number, (key, line) in enumerate(self.lines.items()):
+            scale = self.gain / (np.abs(preview.traces[key][preview.in_view]).max() or 1.0)
+            line.set_data(ruler.coordinates, number + scale * preview.phased(key))
         self._pivot.set_xdata([float(ruler.at(preview.pivot))] * 2)
         self.traces.set_title(
             f"Dimension {preview.dimension}:   "
@@ -111,5 +120,5 @@ class PhasePanels:
         )
 
 
-def _whole(ruler: Ruler) -> list[float]:
-    return limits_of(ruler, (0, ruler.axis.points - 1))
+def _reading(rulers: list[Ruler], *place: float) -> str:
+    return "    ".join(ruler.reading(at) for ruler, at in zip(rulers, place, strict=False))

@@ -7,19 +7,21 @@ import numpy as np
 from matplotlib.backend_bases import MouseButton, MouseEvent
 from matplotlib.widgets import Button, Slider
 
-from pynmrlab.base.errors import NmrlabError
+from pynmrlab.base.progress import progress_shown
+from pynmrlab.processing.phasing import phasable_dimensions
 from pynmrlab.session.workspace import Workspace
+from pynmrlab.views.acting import Run
 from pynmrlab.views.phase_panels import PhasePanels
-from pynmrlab.views.phase_preview import PhasePreview, phasable
-from pynmrlab.views.window import WHEEL_FACTOR, Run, Window, is_click, zoomed
+from pynmrlab.views.phase_preview import PhasePreview
+from pynmrlab.views.window import WHEEL_FACTOR, Window, is_click, zoomed
 
 _DEGREES_PER_PIXEL = 0.4
 _FINE = 0.1
 _ARROWS = {"left": (-1, 0), "right": (1, 0), "down": (0, -1), "up": (0, 1)}
 _BUTTON_PLACES = {
     "Automatic": (0, 0),
-    "Apply, next dim.": (1, 0),
-    "Cancel": (0, 1),
+    "Apply, next dim.": (0, 1),
+    "Cancel": (1, 0),
     "Apply": (1, 1),
 }
 _KEY_STEPS = {"": 1.0, "shift+": _FINE, "ctrl+": 10.0}
@@ -30,8 +32,8 @@ class PhaseWindow(Window):
     SIZE = (11.0, 6.8)
     HELP = (
         "drag, ← →: zero order    right drag, ↑ ↓: first order    shift: fine    "
-        "click: pivot    wheel: scale    ctrl+wheel: zoom    home: all\n"
-        "a: automatic    0: reset    i: invert    9: add 90°    enter: apply    escape: cancel"
+        "click: pivot    wheel: scale    ctrl+wheel: zoom    home: all    enter: apply\n"
+        "a: automatic    p: preview in full    0: reset    i: invert    9: add 90°    esc: cancel"
     )
 
     def __init__(self, workspace: Workspace, run: Run, dimension: int) -> None:
@@ -49,7 +51,7 @@ class PhaseWindow(Window):
         ]
         self.overlays += [self.panels.traces, *(slider.ax for slider in self.sliders)]
         actions = {"Automatic": self._automatic, "Apply": self._apply, "Cancel": self.close}
-        if len(phasable(self.dataset)) > 1:
+        if len(phasable_dimensions(self.dataset)) > 1:
             actions["Apply, next dim."] = self._next_dimension
         self.buttons = {name: self._button(name, actions[name]) for name in actions}
         self._bind_keys()
@@ -59,6 +61,7 @@ class PhaseWindow(Window):
         axes = self.figure.add_axes((0.1, y, 0.5, 0.035), animated=True)
         slider = Slider(axes, name, -most, most, valinit=0, valfmt="%.1f°", initcolor="0.4")
         slider.drawon = False
+        slider.poly.set_visible(False)  # a bar from the left end would suggest an amount
         slider.on_changed(moved)
         return slider
 
@@ -77,6 +80,7 @@ class PhaseWindow(Window):
             for prefix, step in _KEY_STEPS.items()
         } | {
             "a": self._automatic,
+            "p": self._settle,
             "0": partial(self._set_angles, 0.0, 0.0),
             "i": partial(self._turn, 180),
             "9": partial(self._turn, 90),
@@ -85,6 +89,10 @@ class PhaseWindow(Window):
             "escape": self.close,
             "q": self.close,
         }
+
+    def open(self) -> None:
+        super().open()
+        self.wait_for_rest()
 
     def start(self, dimension: int) -> None:
         """Begin afresh, on the data set as it is now."""
@@ -97,13 +105,11 @@ class PhaseWindow(Window):
         is_same = now.MAT is before.MAT and now.PROC == before.PROC and not self._is_stale
         if is_same or self._is_applying:
             return
-        try:
-            if now.MAT.size and now.spectrum().ndim != len(self.preview.rulers):
-                raise NmrlabError("The data set is now of another kind. Type uiphase again.")
-            self.start(self.preview.dimension)
-        except NmrlabError as error:
-            self._is_stale = True
-            self.tell(str(error))
+        self._is_stale = True
+        if now.MAT.size and now.spectrum().ndim != len(self.preview.rulers):
+            self.tell("The data set is now of another kind. Type uiphase again.")
+        else:
+            self._compute(partial(self.start, self.preview.dimension))
 
     def _show_preview(self) -> None:
         self.panels.set_up(self.preview, self.dataset)
@@ -120,6 +126,27 @@ class PhaseWindow(Window):
             slider.eventson = True
         self.panels.update()
         self.tell()
+        self.wait_for_rest()
+
+    def rest(self) -> None:
+        if self.preview.is_quick:
+            self._settle()
+
+    def _settle(self) -> None:
+        if self.preview.is_settled or self._is_stale or not self._compute(self.preview.settle):
+            return
+        self.panels.update()
+        if self.panels.map:
+            self.panels.draw_map()
+        self.redraw()
+
+    def _compute(self, action: Callable[[], object]) -> bool:
+        def within_memory() -> None:
+            # A progress bar would run through the line that is being typed at the prompt.
+            with self.workspace.transaction(self.COMMAND), progress_shown(False):
+                action()
+
+        return self.attempt(within_memory)
 
     def _turn(self, zero: float = 0.0, first: float = 0.0) -> None:
         self.preview.turn(zero, first)
@@ -133,12 +160,9 @@ class PhaseWindow(Window):
         from pynmrlab.processing.autophase import find_phases
 
         dimension = self.preview.dimension
-        try:
-            with self.workspace.transaction(self.COMMAND):
-                angles = find_phases(self._previewed, [dimension])
-            self._set_angles(*angles.get(dimension, (0.0, 0.0)))
-        except NmrlabError as error:
-            self.tell(str(error))
+        self._compute(
+            lambda: self._set_angles(*find_phases(self._previewed, [dimension])[dimension])
+        )
 
     def _store(self) -> bool:
         preview = self.preview
@@ -158,14 +182,11 @@ class PhaseWindow(Window):
 
     def _next_dimension(self) -> None:
         if self._store():
-            dimensions = phasable(self.dataset)
+            dimensions = phasable_dimensions(self.dataset)
             later = [k for k in dimensions if k > self.preview.dimension]
-            try:
-                with self.workspace.transaction(self.COMMAND):
-                    self.start((later or dimensions)[0])
-            except NmrlabError as error:
-                self.follow()
-                self.tell(str(error))
+            # If that fails, the angles just applied must not be applied again.
+            self._is_stale = True
+            self._compute(partial(self.start, (later or dimensions)[0]))
 
     def _show_all(self) -> None:
         self.panels.show_all()

@@ -53,7 +53,7 @@ def draw_scene(axes: Axes, scene: Scene) -> None:
     clear(axes)
     disp, horizontal = scene.disp, scene.rulers[0]
     _set_up_ticks(axes, scene)
-    axes.set_xlim(*limits_of(horizontal, horizontal.span(disp)))
+    axes.set_xlim(horizontal.limits(horizontal.span(disp)))
     draw = {"line": _draw_lines, "stack": _draw_stack, "contours": _draw_planes}[scene.style]
     vertical_label = draw(axes, scene)
     figures.label(
@@ -64,17 +64,19 @@ def draw_scene(axes: Axes, scene: Scene) -> None:
         _name_layers(axes, scene)
 
 
-def limits_of(ruler: Ruler, span: tuple[float, float]) -> list[float]:
-    """Point 1, at the highest ppm, is on the left or at the bottom."""
-    margin = 0.5 * (span[0] == span[1])
-    return list(ruler.at([span[0] - margin, span[1] + margin]))
+class _Numbers(ScalarFormatter):
+    """Writes a common factor as in print: ×10⁸, not 1e8."""
+
+    def get_offset(self) -> str:
+        power = super().get_offset().partition("e")[2]
+        return power and f"×10{figures.superscript(power)}"
 
 
 def _set_up_ticks(axes: Axes, scene: Scene) -> None:
     for axis in (axes.xaxis, axes.yaxis):
         axis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10]))
         axis.set_minor_locator(AutoMinorLocator())
-        formatter = ScalarFormatter(useOffset=False)
+        formatter = _Numbers(useOffset=False)
         is_intensity = axis is axes.yaxis and scene.style == "line"
         formatter.set_powerlimits((-3, 4) if is_intensity else (-9, 9))
         axis.set_major_formatter(formatter)
@@ -160,13 +162,13 @@ def _number_rows(axes: Axes, scene: Scene, numbers: Array) -> str:
     if delays is None:
         return "Row"
     name, values = delays
-    axes.yaxis.set_major_formatter(FuncFormatter(lambda row, _: f"{values[round(row) - 1]:g}"))
+    axes.yaxis.set_major_formatter(FuncFormatter(lambda row, _: f"{values[round(row) - 1]:.4g}"))
     return name
 
 
 def _draw_planes(axes: Axes, scene: Scene) -> str:
     disp, vertical = scene.disp, scene.rulers[1]
-    axes.set_ylim(*limits_of(vertical, vertical.span(disp)))
+    axes.set_ylim(vertical.limits(vertical.span(disp)))
     levels = contour_levels(scene.heights, disp)
     for layer, colour in zip(scene.layers, _colours(scene), strict=True):
         # In a series the colour tells the spectrum, so its negative contours are a paler shade.
@@ -177,7 +179,7 @@ def _draw_planes(axes: Axes, scene: Scene) -> str:
             if disp.posneg in (0, sign):
                 draw_contours(axes, layer.sheet.surface, x, y, sign * levels, shade, disp.LW)
     if disp.SHOWPEAKS:
-        mark_peaks(axes, scene)
+        mark_peaks(axes, scene, lowest=levels.min(initial=np.inf))
     return vertical.label
 
 

@@ -1,7 +1,6 @@
 """The window of `uicont`. Each gesture ends in one `edd`."""
 
 from functools import partial
-from typing import Any
 
 import numpy as np
 from matplotlib.backend_bases import MouseButton, MouseEvent
@@ -11,15 +10,14 @@ from pynmrlab.base.errors import NmrlabError
 from pynmrlab.model.disp import Disp
 from pynmrlab.session.workspace import Workspace
 from pynmrlab.views import figures, plot
+from pynmrlab.views.acting import Run
 from pynmrlab.views.cursor import Cursor
 from pynmrlab.views.scene import Scene, Scenes
 from pynmrlab.views.slices import RANGE_FIELDS
-from pynmrlab.views.window import WHEEL_FACTOR, Run, Window, is_click, zoomed
+from pynmrlab.views.toolbar import Limits, ToolbarViews
+from pynmrlab.views.window import WHEEL_FACTOR, Window, is_click, zoomed
 
-# A turn of the wheel is many events, but should be one step of undo.
-_QUIET_MILLISECONDS = 400
 _STROKE_PIXELS = 6
-_Limits = tuple[float, float]
 _PANS = {"left": (-0.2, 0.0), "right": (0.2, 0.0), "down": (0.0, -0.2), "up": (0.0, 0.2)}
 
 
@@ -42,7 +40,7 @@ class PlotWindow(Window):
         self._scenes = scenes
         self._pending: dict[str, object] = {}
         self._drawn_limits = self._limits_at_press = self._limits
-        self._timer: Any = None
+        self._toolbar = ToolbarViews(self.axes)
         self._bind_keys()
         self._draw(scene)
         self.tell()
@@ -70,12 +68,10 @@ class PlotWindow(Window):
 
     def open(self) -> None:
         super().open()
-        self._timer = self.figure.canvas.new_timer(interval=_QUIET_MILLISECONDS)
-        self._timer.single_shot = True
-        self._timer.add_callback(self._rest)
+        self._tell_toolbar()
         # The toolbar moves the limits itself.
-        self.axes.callbacks.connect("xlim_changed", self._wait_for_rest)
-        self.axes.callbacks.connect("ylim_changed", self._wait_for_rest)
+        self.axes.callbacks.connect("xlim_changed", self.wait_for_rest)
+        self.axes.callbacks.connect("ylim_changed", self.wait_for_rest)
 
     @property
     def disp(self) -> Disp:
@@ -83,7 +79,7 @@ class PlotWindow(Window):
         return self.dataset.DISP.replace(self._pending)
 
     @property
-    def _limits(self) -> tuple[_Limits, _Limits]:
+    def _limits(self) -> tuple[Limits, Limits]:
         return self.axes.get_xlim(), self.axes.get_ylim()
 
     def depends_on_others(self) -> bool:
@@ -108,6 +104,13 @@ class PlotWindow(Window):
         plot.draw_scene(self.axes, scene)
         self._drawn_limits = self._limits
         self.cursor.move(self.cursor.position)
+        if not self._pending:
+            self._tell_toolbar()
+
+    def _tell_toolbar(self) -> None:
+        if self.scene:
+            rulers, is_plane = self.scene.rulers, self.scene.style == "contours"
+            self._toolbar.add((rulers[0].whole, rulers[1].whole if is_plane else None))
 
     def arrange(self) -> None:
         """Margins in inches, which unlike an automatic layout stay still during a pan."""
@@ -129,34 +132,28 @@ class PlotWindow(Window):
     def _preview(self, **fields: object) -> None:
         self._pending |= fields
         self.follow()
-        self._wait_for_rest()
+        self.wait_for_rest()
 
     def _set(self, **fields: object) -> None:
         self._pending |= fields
         self._commit()
 
-    def _wait_for_rest(self, _axes: object = None) -> None:
-        self._timer.start()
-
-    def _rest(self) -> None:
-        if self.pressed or hasattr(self.axes, "_pan_start"):  # a drag of ours, or the toolbar's
-            self._wait_for_rest()
-        elif self.is_open:
-            self._commit()
+    def rest(self) -> None:
+        self._commit()
 
     def _commit(self) -> None:
         if self.scene and self._limits != self._drawn_limits:
             self._pending = self._ranges(*self._limits) | self._pending
             self._preview()
+            self._toolbar.skip()
         stored, shown, self._pending = self.dataset.DISP, self.disp, {}
         if changes := {name: shown[name] for name in Disp.FIELDS if shown[name] != stored[name]}:
             self.act("edd", **changes)
 
     def finish(self) -> None:
-        self._timer.stop()
         self._commit()
 
-    def _ranges(self, x: _Limits, y: _Limits) -> dict[str, object]:
+    def _ranges(self, x: Limits, y: Limits) -> dict[str, object]:
         """The fields of DISP for these limits. Lines fit their height to what is in view."""
         assert self.scene is not None
         rulers = self.scene.rulers[: 2 if self.scene.style == "contours" else 1]
@@ -175,7 +172,7 @@ class PlotWindow(Window):
         names = [ruler.range_field for ruler in rulers] or list(RANGE_FIELDS.values())
         self._set(**dict.fromkeys(names, (0, 0)))
 
-    def _pan(self, right: float, up: float, limits: tuple[_Limits, _Limits] | None = None) -> None:
+    def _pan(self, right: float, up: float, limits: tuple[Limits, Limits] | None = None) -> None:
         """Move the view by these shares of its width and height."""
         if self.scene:
             x, y = (

@@ -52,11 +52,14 @@ class Ruler:
     def nearest(self, coordinate: float) -> int:
         return int(np.clip(np.rint(self.index(coordinate)), 0, self.axis.points - 1))
 
-    def from_ppm(self, ppm: ArrayLike) -> Array:
-        return self.at(self.axis.to_index(ppm))
+    def limits(self, span: tuple[float, float]) -> tuple[float, float]:
+        """For a plot of these indices. Point 1, at the highest ppm, is left or at the bottom."""
+        margin = 0.5 * (span[0] == span[1])
+        return float(self.at(span[0] - margin)), float(self.at(span[1] + margin))
 
-    def to_ppm(self, coordinate: ArrayLike) -> Array:
-        return self.axis.to_ppm(self.index(coordinate))
+    @property
+    def whole(self) -> tuple[float, float]:
+        return self.limits((0, self.axis.points - 1))
 
     @property
     def coordinates(self) -> Array:

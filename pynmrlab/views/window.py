@@ -3,7 +3,7 @@
 import textwrap
 import warnings
 from collections.abc import Callable
-from typing import Any, ClassVar, Self, TypeAlias
+from typing import Any, ClassVar, Self
 
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
@@ -13,14 +13,15 @@ from matplotlib.text import Text
 from pynmrlab.base import display
 from pynmrlab.base.errors import NmrlabError, NmrlabWarning
 from pynmrlab.session.workspace import Workspace
+from pynmrlab.views.acting import Run, run_on
 from pynmrlab.views.figures import AS_TEXT, printable
 
-Run: TypeAlias = Callable[..., None]
-"""Runs a command by name, with its arguments."""
 CLICK_PIXELS = 4
 """A press that moves less than this is a click, and no drag."""
 WHEEL_FACTOR = 1.25
 _NOTE_CHARACTERS_PER_INCH = 14
+# A turn of the wheel is many events, but should count as one gesture.
+_QUIET_MILLISECONDS = 400
 
 
 class Window:
@@ -42,6 +43,7 @@ class Window:
         self.overlays: list[Artist] = [self.note]
         """Drawn over a copy of the rest, so that they can move without a full redraw."""
         self._background: Any = None
+        self._timer: Any = None
 
     @classmethod
     def find(cls, workspace: Workspace) -> Self | None:
@@ -74,6 +76,9 @@ class Window:
         manager: Any = self.figure.canvas.manager
         # matplotlib's own keys would clash with ours, and could make the ppm axis logarithmic.
         self.figure.canvas.mpl_disconnect(manager.key_press_handler_id)
+        self._timer = self.figure.canvas.new_timer(interval=_QUIET_MILLISECONDS)
+        self._timer.single_shot = True
+        self._timer.add_callback(self._timer_ran_out)
         self.workspace.attachments[self._key(self.place)] = self
         self.workspace.listeners.append(self._workspace_changed)
 
@@ -91,7 +96,20 @@ class Window:
             self.workspace.listeners.remove(self._workspace_changed)
             if self.workspace.attachments.get(self._key(self.place)) is self:
                 del self.workspace.attachments[self._key(self.place)]
+            self._timer.stop()
             self.finish()
+
+    def wait_for_rest(self, _source: object = None) -> None:
+        """Have `rest` called once the user's hand is still."""
+        if self._timer is not None:
+            self._timer.start()
+
+    def _timer_ran_out(self) -> None:
+        is_toolbar_panning = any(hasattr(axes, "_pan_start") for axes in self.figure.axes)
+        if self.pressed or is_toolbar_panning:
+            self.wait_for_rest()
+        elif self.is_open:
+            self.rest()
 
     def _workspace_changed(self) -> None:
         if not self.is_open:
@@ -101,15 +119,17 @@ class Window:
             self.follow()
 
     def act(self, command: str, *arguments: object, **keywords: object) -> bool:
-        """Run a command on this window's data set. A failure or warning shows in the window."""
+        """Run a command on this window's data set."""
+        return self.attempt(
+            lambda: run_on(self.workspace, self.place, self.run, command, *arguments, **keywords)
+        )
+
+    def attempt(self, action: Callable[[], object]) -> bool:
+        """Whether the action succeeds. A failure or warning shows in the window."""
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", NmrlabWarning)
             try:
-                with self.workspace.transaction(command):
-                    current = self.workspace.current
-                    self.workspace.select(self.place)
-                    self.run(command, *arguments, **keywords)
-                    self.workspace.select(current)
+                action()
             except NmrlabError as error:
                 self.tell(str(error))
                 return False
@@ -182,6 +202,9 @@ class Window:
 
     def arrange(self) -> None:
         """Fit the contents to the window's size."""
+
+    def rest(self) -> None:
+        """A gesture has ended."""
 
     def finish(self) -> None:
         """The window is closing."""

@@ -1,6 +1,7 @@
 import pytest
 
 UP, DOWN, RIGHT, END, DELETE = "\x1b[A", "\x1b[B", "\x1b[C", "\x1b[F", "\x1b[3~"
+HOME, PAGE_DOWN = "\x1b[H", "\x1b[6~"
 ESCAPE, CTRL_R, CTRL_U, CTRL_Z = "\x1b", "\x12", "\x15", "\x1a"
 
 
@@ -19,6 +20,9 @@ def test_the_parameter_forms(user, nl):
     user.press("wide\r", "LB must be a number, not 'wide'.")
     user.press(f"{CTRL_U}7.5\r9\r{CTRL_Z}{UP}e\t", "WDWF, dimension 2: em")
     user.press(f"\r /gb\r0.7\r{DELETE}{CTRL_R}", "Processed with xfb.")
+    user.press(HOME, ">INC")
+    user.press(PAGE_DOWN, ">LB_FACTOR")
+    user.until(lambda: user.lines[2].startswith(">LB_FACTOR"))
     user.press(END, ">REF")
     assert "GRID" not in user.text
     user.press(ESCAPE)
@@ -44,6 +48,7 @@ def test_the_browser(user, nl):
     user.press("browse\r", "q close")
     user.press(f"c{CTRL_U}1 1\r", "That place is in use.")
     user.press(f"{CTRL_U}2 1\rr{CTRL_U}second; set\rm{CTRL_U}pH 7\r", "unsaved: 2")
+    user.press("mx\ru", "Undid browse comment.")
     user.press("h", "browse comment COMMENT='pH 7'")
     user.press("q", "q close")
     assert [line.split()[:4] for line in user.lines[2:4]] == [

@@ -12,6 +12,7 @@ from pynmrlab.base.errors import NmrlabError
 from pynmrlab.model.plain import one_line
 from pynmrlab.session.journal import Place
 from pynmrlab.session.workspace import Workspace
+from pynmrlab.views.acting import Run, run_on
 from pynmrlab.views.forms.screen import Screen, fitted
 
 HEADINGS = ("", "s", "e", "NAME", "kind", "SER", "MAT", "MB", "state")
@@ -25,7 +26,7 @@ class Browser(Screen):
     def __init__(
         self,
         workspace: Workspace,
-        run: Callable[..., None],
+        run: Run,
         describe: Callable[[], list[list[str]]],
     ) -> None:
         super().__init__(workspace, run)
@@ -96,13 +97,7 @@ class Browser(Screen):
 
     def _on_row(self, action: str, *arguments: object) -> None:
         """Run an action of the current set on the set under the cursor."""
-        current = self.workspace.current
-        self.run("browse select", *self.place)
-        try:
-            self.run(f"browse {action}", *arguments)
-        finally:
-            if current in self.workspace:
-                self.run("browse select", *current)
+        run_on(self.workspace, self.place, self.run, f"browse {action}", *arguments)
 
     def _edit(self, action: str, field: str) -> None:
         old = one_line(self.workspace.dataset(self.place)[field].replace("\n", " "))
@@ -138,8 +133,9 @@ class Browser(Screen):
         self.ask("Delete NMRDAT({},{})? [y/N]".format(*place), delete)
 
     def _undo(self) -> None:
+        change = self.workspace.last_change
         self.run("undo")
-        self.message = "Undid the last change."
+        self.message = f"Undid {change.label}." if change else ""
 
     def _history(self) -> None:
         with redirect_stdout(io.StringIO()) as printed:

@@ -1,6 +1,6 @@
 """The forms of `edp` and `edd`, made from the descriptions of the fields."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 from prompt_toolkit.completion import WordCompleter
@@ -9,6 +9,7 @@ from prompt_toolkit.formatted_text import StyleAndTextTuples
 from pynmrlab.base.errors import NmrlabError
 from pynmrlab.model.record import Field
 from pynmrlab.session.workspace import Workspace
+from pynmrlab.views.acting import Run
 from pynmrlab.views.forms.columns import Column
 from pynmrlab.views.forms.screen import Screen, fitted
 
@@ -21,7 +22,7 @@ class ParameterForm(Screen):
     def __init__(
         self,
         workspace: Workspace,
-        run: Callable[..., None],
+        run: Run,
         command: str,
         fields: Sequence[Field[Any]],
         columns: Sequence[Column],

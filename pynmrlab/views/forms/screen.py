@@ -31,6 +31,7 @@ from pynmrlab.base import display
 from pynmrlab.base.errors import NmrlabError
 from pynmrlab.model.plain import one_line
 from pynmrlab.session.workspace import Workspace
+from pynmrlab.views.acting import Run
 
 _STYLE = Style.from_dict(
     {"bar": "reverse", "heading": "bold", "cursor": "reverse", "error": "ansired bold"}
@@ -59,7 +60,7 @@ def fitted(text: str, width: int) -> str:
 class Screen:
     """A subclass gives the rows and texts, and binds its keys. It acts only through `run`."""
 
-    def __init__(self, workspace: Workspace, run: Callable[..., None]) -> None:
+    def __init__(self, workspace: Workspace, run: Run) -> None:
         self.workspace, self.run = workspace, run
         self.row = 0
         self.message, self.has_failed = "", False
@@ -168,8 +169,8 @@ class Screen:
         )
         self.bind(["up"], lambda: self.move(-1))
         self.bind(["down"], lambda: self.move(1))
-        self.bind(["pageup"], lambda: self.move(-self.page))
-        self.bind(["pagedown"], lambda: self.move(self.page))
+        self.bind(["pageup"], lambda: self._turn_page(-1))
+        self.bind(["pagedown"], lambda: self._turn_page(1))
         self.bind(["home"], lambda: self.move(-self.row))
         self.bind(["end"], lambda: self.move(self.row_count()))
         self.bind(["escape", "c-c", "c-d"], self.leave)
@@ -186,6 +187,10 @@ class Screen:
 
     def move(self, rows: int) -> None:
         self.row = max(0, min(self.row + rows, self.row_count() - 1))
+
+    def _turn_page(self, pages: int) -> None:
+        self._first_row += pages * self.page
+        self.move(pages * self.page)
 
     def leave(self) -> None:
         if not self.app.is_done:

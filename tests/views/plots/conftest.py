@@ -7,7 +7,13 @@ import matplotlib
 import numpy as np
 import pytest
 from matplotlib import pyplot
-from matplotlib.backend_bases import FigureManagerBase, KeyEvent, MouseEvent, TimerBase
+from matplotlib.backend_bases import (
+    FigureManagerBase,
+    KeyEvent,
+    MouseEvent,
+    NavigationToolbar2,
+    TimerBase,
+)
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 
 from pynmrlab.base import display
@@ -25,6 +31,8 @@ class Timer(TimerBase):
 
 
 class Manager(FigureManagerBase):
+    _toolbar2_class = NavigationToolbar2
+
     def show(self):
         pass
 

@@ -17,8 +17,8 @@ def phase(nl, screen, hand):
 
 def shapes(window):
     """The lines on the screen, by the place of their traces, each scaled to a top of 1."""
-    lines = [line.get_ydata() - number for number, line in enumerate(window.panels.lines)]
-    return {key: unit(line) for key, line in zip(window.preview.traces, lines, strict=True)}
+    lines = enumerate(window.panels.lines.items())
+    return {key: unit(line.get_ydata() - number) for number, (key, line) in lines}
 
 
 def unit(trace):
@@ -49,6 +49,48 @@ def test_what_is_applied_equals_the_preview(nl, load, phase, kind, dimension):
     assert nl._workspace.dataset().HISTORY[-1].command == "phasend"
     nl.undo()
     assert data.MAT is before
+
+
+@pytest.mark.parametrize("later_step", ["edp 2 LP 96; xfb;", "absc;"])
+def test_at_rest_the_preview_has_the_steps_that_depend_on_the_phase(nl, load, phase, later_step):
+    data = load("hsqc")
+    nl.eval(later_step)
+    window, hand = phase()
+    hand.click(float(window.preview.ruler.at(data.MAT.shape[1] // 4)), 0.5)
+    hand.key(*["ctrl+up"] * 9)
+    turned = shapes(window)
+    hand.rest()
+    at_rest, contoured = shapes(window), window.preview.map.values
+    hand.key("enter")
+    assert contoured == pytest.approx(data.MAT)
+    for key, shape in at_rest.items():
+        assert shape == pytest.approx(unit(data.MAT[key]), abs=1e-9)
+        assert shape != pytest.approx(turned[key], abs=1e-6)
+
+
+def test_a_slow_set_is_previewed_in_full_only_on_request(load, phase):
+    load("hsqc")
+    window, hand = phase()
+    window.preview.is_quick = False
+    hand.key("9")
+    hand.rest()
+    assert not window.preview.is_settled
+    hand.key("p")
+    assert window.preview.is_settled
+
+
+def test_it_opens_on_the_range_of_disp_with_the_rows_in_the_order_of_the_map(nl, load, phase):
+    load("hsqc")
+    nl.edd(xlim=[8.6, 7.6], ylim=[125, 112])
+    window, hand = phase()
+    horizontal, vertical = window.preview.rulers
+    assert window.panels.traces.get_xlim() == pytest.approx((8.6, 7.6))
+    assert 7.6 < horizontal.at(window.preview.pivot) < 8.6
+    shifts = [vertical.at(row).round(6) for (row,) in window.panels.lines]
+    assert len(shifts) == 3
+    assert [125, *shifts, 112] == sorted([125, *shifts, 112], reverse=True)
+    hand.key("home")
+    assert window.panels.traces.get_xlim() == pytest.approx(horizontal.coordinates[[0, -1]])
 
 
 def test_the_first_order_turns_about_the_pivot(nl, load, phase):

@@ -47,9 +47,23 @@ def test_each_field_of_disp_changes_the_picture(nl, load):
     from pynmrlab.model.disp import Disp
 
     changes = {
-        "nlev": 3, "minlev": 0.3, "maxlev": 0.2, "posneg": -1, "ax_typ": "Hz", "ColSch": "grey",
-        "LW": 2, "SCALE": 3, "SHOWPEAKS": 0, "ttext": "T", "xtext": "X", "ytext": "Y",
-        "xlim": [9, 8], "ylim": [120, 110], "zlim": [176, 175], "plane": 5, "overlay": 1,
+        "nlev": 3,
+        "minlev": 0.3,
+        "maxlev": 0.2,
+        "posneg": -1,
+        "ax_typ": "Hz",
+        "ColSch": "grey",
+        "LW": 2,
+        "SCALE": 3,
+        "SHOWPEAKS": 0,
+        "ttext": "T",
+        "xtext": "X",
+        "ytext": "Y",
+        "xlim": [9, 8],
+        "ylim": [120, 110],
+        "zlim": [176, 175],
+        "plane": 5,
+        "overlay": 1,
     }
     assert set(changes) == set(Disp.FIELDS)
     load("3d")
@@ -142,6 +156,26 @@ def test_peaks_are_marked_in_view_and_in_their_own_planes(nl, load, drawn):
     }
     nl.edd(plane=4, xlim=[10, 7.5])
     assert [text.get_text() for text in drawn().texts] == ["G7"]
+
+
+def test_a_label_keeps_off_a_neighbouring_peak(nl, load, drawn):
+    data = load("hsqc")
+    rows, columns = data.MAT.shape
+    values = np.zeros((rows, columns))
+    values[rows // 2 :, columns // 2 :] = 1  # all that lies above the peak and to its right
+    data.MAT = values
+    data.PEAK = {"X": [ppm(nl, 1)[columns // 2]], "Y": [ppm(nl, 2)[rows // 2]], "LABEL": ["G7"]}
+    nl.edd(minlev=0.5)
+    (label,) = drawn().texts
+    assert min(label.xyann) < 0
+
+
+def test_a_common_factor_is_written_as_in_print(nl, load):
+    data = load("1d")
+    for top, factor in [(5e8, "×10⁸"), (5e-12, "×10⁻¹²")]:
+        data.MAT = data.MAT / data.MAT.real.max() * top
+        nl.uicont(f"{top}.svg")
+        assert factor in texts(f"{top}.svg")
 
 
 def test_text_stays_text(nl, load):

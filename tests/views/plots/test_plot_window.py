@@ -51,6 +51,22 @@ def test_a_zoom_by_the_toolbar_is_stored_too(look):
     assert pytest.approx((4, 3)) == data.DISP.xlim
 
 
+@pytest.mark.parametrize("kind", ["1d", "hsqc"])
+def test_the_toolbar_goes_back_through_our_zooms_and_home_to_the_whole(
+    nl, load, screen, hand, kind
+):
+    data = load(kind)
+    nl.edd(xlim=[9, 7])
+    nl.uicont()
+    window = PlotWindow.find(nl._workspace)
+    toolbar = window.figure.canvas.toolbar
+    nl.edd(xlim=[8.5, 8])
+    for button, shown in [("back", (9, 7)), ("forward", (8.5, 8)), ("home", (0, 0))]:
+        getattr(toolbar, button)()
+        hand(window, window.axes).rest()
+        assert pytest.approx(shown) == data.DISP.xlim
+
+
 def test_a_turn_of_the_wheel_shows_at_once_and_is_one_step_of_undo(nl, look):
     data, window, hand = look("hsqc")
     lowest = window.axes.collections[-1].levels[0]
