@@ -57,3 +57,16 @@ class ParseError(MatlabError):
         super().__init__(message, "MATLAB:parse")
         self.line = line
         self.incomplete = incomplete
+
+
+def as_matlab_error(error: Exception) -> MatlabError:
+    """Whatever was raised, in the user's terms."""
+    if isinstance(error, MatlabError):
+        return error
+    if isinstance(error, NmrlabError):
+        return MatlabError(str(error), "pynmrlab:error")
+    if isinstance(error, RecursionError):
+        return MatlabError("The code or its data is nested too deeply.", "MATLAB:recursionLimit")
+    if isinstance(error, MemoryError):
+        return MatlabError("Out of memory. Clear variables, or use smaller sizes.", "MATLAB:nomem")
+    return MatlabError(f"This failed unexpectedly: {error or type(error).__name__}", "pynmrlab:bug")

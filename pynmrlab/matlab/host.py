@@ -1,6 +1,7 @@
 """How the program around the language adds commands and variables of its own."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from pathlib import Path
 from typing import TypeAlias
 
 from pynmrlab.matlab.assignment import Access
@@ -35,11 +36,19 @@ class HostVariable(Lazy):
     def assign(self, path: Sequence[Access], new: Value) -> None:
         raise NotImplementedError
 
+    def load(self, stored: Value, file: Path) -> None:
+        """Take the value of the same name in a .mat file, which another program may have saved."""
+        raise NotImplementedError
+
 
 class Host:
     """The language on its own: no commands and no variables."""
 
     variables: Mapping[str, HostVariable] = {}
+
+    def holds_data(self) -> bool:
+        """Whether `who` and `save` count the host's variables without being given their names."""
+        return False
 
     def command(self, name: str, builtin: Function | None) -> Function | None:
         """What a name means that no user's file has: a command, or the built-in of that name."""

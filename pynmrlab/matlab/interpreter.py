@@ -14,16 +14,17 @@ import numpy as np
 from pynmrlab.base.errors import warn
 from pynmrlab.matlab.arguments import text
 from pynmrlab.matlab.builtins import all_builtins
-from pynmrlab.matlab.errors import MatlabError, ParseError, Place
+from pynmrlab.matlab.errors import MatlabError, ParseError, Place, as_matlab_error
 from pynmrlab.matlab.evaluation.calls import Script, UserFunction, call_by_name
-from pynmrlab.matlab.evaluation.frames import Frame, ListEvaluator, Unit, Variables, as_matlab_error
+from pynmrlab.matlab.evaluation.frames import Frame, ListEvaluator, Unit, Variables
 from pynmrlab.matlab.evaluation.path import SearchPath
 from pynmrlab.matlab.evaluation.references import materialized, only
 from pynmrlab.matlab.evaluation.statements import Compiler
 from pynmrlab.matlab.evaluation.targets import write
 from pynmrlab.matlab.exceptions import ExceptionObject
 from pynmrlab.matlab.host import Function, Host
-from pynmrlab.matlab.syntax.lexer import KEYWORDS, NAME
+from pynmrlab.matlab.syntax.keywords import KEYWORDS
+from pynmrlab.matlab.syntax.lexer import NAME
 from pynmrlab.matlab.syntax.parser import parse, parse_expression
 from pynmrlab.matlab.values import FunctionHandle, Value
 
@@ -129,6 +130,12 @@ class Interpreter:
     def variables(self) -> Variables:
         """The caller's variables, without the host's."""
         return {name: self.frame.lookup(name) for name in self.frame.names()}
+
+    def host_variables(self, named: Sequence[str]) -> Variables:
+        """The host's variables that are named; outside functions all of them, once in use."""
+        takes_all = self.frame is self.base and self.host.holds_data()
+        hosted = self.host.variables
+        return {name: hosted[name].value() for name in hosted if takes_all or name in named}
 
     def set_variable(self, name: str, value: Value) -> None:
         if not NAME.fullmatch(name) or name in KEYWORDS:

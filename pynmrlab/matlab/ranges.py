@@ -23,6 +23,13 @@ def whole_range(start: Value, step: Value, stop: Value) -> range | None:
     return None
 
 
+def endless_range(start: Value, step: Value, stop: Value) -> range | None:
+    """`1:Inf` in a `for`, which a `break` ends."""
+    if type(stop) is float and math.isinf(stop):
+        return whole_range(start, step, math.copysign(_LARGEST_WHOLE - 1, stop))
+    return None
+
+
 def range_value(numbers: range) -> Value:
     """A Python range as a row of doubles."""
     check_size((1, len(numbers)))

@@ -12,7 +12,7 @@ from prompt_toolkit.document import Document
 from pynmrlab.base.errors import NmrlabError
 from pynmrlab.commands import registry
 from pynmrlab.commands.help import STRUCTS
-from pynmrlab.matlab.syntax.lexer import KEYWORDS
+from pynmrlab.matlab.syntax.keywords import KEYWORDS
 from pynmrlab.model.disp import Disp
 from pynmrlab.model.proc import Proc
 from pynmrlab.model.record import Field

@@ -4,7 +4,7 @@ import re
 from itertools import pairwise
 from typing import NamedTuple
 
-from pynmrlab.matlab.syntax.lexer import KEYWORDS
+from pynmrlab.matlab.syntax.keywords import KEYWORDS
 
 # A quote straight after a value is a transpose.
 _PIECE = re.compile(r"""(?<![\w)\]}.'])'(?:[^'\n]|'')*'?|"[^"\n]*"?|%.*|\w+|.|\n""")
@@ -48,7 +48,7 @@ def context_of(text: str, variables: set[str]) -> Context | None:
     if last.startswith("%"):
         return None
     command = _COMMAND.match(text, start)
-    if command and command[1] not in KEYWORDS | variables:
+    if command and command[1] not in {*KEYWORDS, *variables}:
         return _in_command(command[1], text[command.end() :])
     if last[:1] in ("'", '"') and not _is_transpose(text, last):
         return _in_quotes(text, last, *(calls[-1] if calls else ("", [])))

@@ -28,7 +28,7 @@ def _lexer() -> Lexer:
     from pygments.lexer import RegexLexer
     from pygments.token import Comment, Keyword, Number, String, Text
 
-    from pynmrlab.matlab.syntax.lexer import KEYWORDS
+    from pynmrlab.matlab.syntax.keywords import KEYWORDS
 
     # Pygments' own MATLAB lexer compiles thousands of names, which delays the first key.
     rules = [

@@ -9,6 +9,7 @@ from pynmrlab.matlab import inspection
 from pynmrlab.matlab.builtins import find_builtin
 from pynmrlab.matlab.host import Function, Host
 from pynmrlab.matlab.interpreter import Interpreter
+from pynmrlab.matlab.syntax.keywords import KEYWORDS
 from pynmrlab.matlab.values import Value, class_of
 from pynmrlab.scripting.conversion import Structs, to_plain
 from pynmrlab.scripting.variables import DataSetsVariable, ParametersVariable
@@ -25,6 +26,9 @@ class _Session(Host):
             "NMRPAR": ParametersVariable(workspace, self._structs),
         }
         self.interpreter: Interpreter = Interpreter(self)
+
+    def holds_data(self) -> bool:
+        return bool(self._workspace.places())
 
     def command(self, name: str, builtin: Function | None) -> Function | None:
         # fft and ifft are MATLAB's own, in all their forms. strip is MATLAB's only for text.
@@ -98,8 +102,8 @@ class ScriptRunner:
         return inspection.field_names(expression, self._interpreter.base)
 
     def describe(self, name: str) -> str | None:
-        """The leading comment of a user's file, or the help of a built-in."""
+        """The leading comment of a user's file, or the help of a built-in or a keyword."""
         if file := self._interpreter.path.file_of(name):
             return inspection.leading_comment(file) or f"{file} starts with no comment."
         builtin = find_builtin(name)
-        return inspect.cleandoc(builtin.help) if builtin else None
+        return inspect.cleandoc(builtin.help) if builtin else KEYWORDS.get(name)

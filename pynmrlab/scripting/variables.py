@@ -1,5 +1,6 @@
 """NMRDAT and NMRPAR as variables of the language."""
 
+import pathlib
 import weakref
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -61,6 +62,11 @@ class ParametersVariable(HostVariable):
                 if value is not old.get(name):
                     assign_parameter(workspace, name, to_plain(value))
 
+    def load(self, stored: Value, file: pathlib.Path) -> None:
+        """The other fields describe the computer on which the file was saved."""
+        if isinstance(stored, dict) and count_of(stored.get("CURSET", EMPTY)):
+            self.assign([(".", "CURSET")], stored["CURSET"])
+
 
 class DataSetsVariable(HostVariable):
     """`loop` tells which outermost loop is running, if any.
@@ -116,6 +122,19 @@ class DataSetsVariable(HostVariable):
                 self._assign_points(place, rest[0][1], rest[1:], new)
             else:
                 self._assign_field(place, rest, new)
+
+    def load(self, stored: Value, file: pathlib.Path) -> None:
+        """NMRLab's settings are converted, as `browse load` does it."""
+        from pynmrlab.formats.matfile.reader import datasets_in
+
+        if not is_struct(stored):
+            self.assign((), stored)
+            return
+        workspace = self._workspace
+        with workspace.transaction("load"):
+            datasets = datasets_in(file, {"NMRDAT": stored})
+            for place in sorted({*workspace.places(), *datasets}):
+                workspace.put(place, datasets.get(place))
 
     def _addressed(self, path: Sequence[Access]) -> tuple[Place | None, Sequence[Access]]:
         """The one place that a path starts with, which need not exist yet, and its remainder."""

@@ -57,7 +57,7 @@ from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from pynmrlab.matlab.errors import MatlabError
+from pynmrlab.matlab.errors import MatlabError, as_matlab_error
 from pynmrlab.matlab.values import Value, normalize
 
 if TYPE_CHECKING:
@@ -112,7 +112,10 @@ class Builtin:
             raise self._named(error) from error.__cause__
 
     def _named(self, error: Exception) -> MatlabError:
-        failure = error if isinstance(error, MatlabError) else MatlabError(str(error) or "failed")
+        if isinstance(error, MatlabError | RecursionError | MemoryError):
+            failure = as_matlab_error(error)
+        else:
+            failure = MatlabError(str(error) or "failed")
         if not failure.places and not re.match(r"\w+: ", failure.message):
             failure.message = f"{self.names[0]}: {failure.message}"
         return failure

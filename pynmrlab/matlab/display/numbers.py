@@ -65,7 +65,7 @@ def layout(array: Array, style: Format) -> Layout:
         whole = _writer(".0f")
         return Layout(lambda number: whole(number.real), 6 if largest < 1000 else 12)
     decimals, exponent = style.decimals(array), 0
-    ordinary = largest == 0 or 1e-3 <= largest < (100 if style.long or is_complex else 1000)
+    ordinary = largest == 0 or 1e-3 < largest < (100 if style.long or is_complex else 1000)
     if style.notation == "g":
         pattern, width = f".{decimals + (not style.long)}g", decimals + 9
     elif style.notation == "e" or (array.size == 1 and not ordinary):

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from pynmrlab.base.errors import suggestion
+from pynmrlab.matlab.absent import way_out
 from pynmrlab.matlab.errors import MatlabError
 from pynmrlab.matlab.evaluation.frames import Frame, ListEvaluator, Unit, Variables
 from pynmrlab.matlab.host import Lazy
@@ -23,6 +24,8 @@ class UndefinedError(MatlabError):
 
     def __str__(self) -> str:
         first, newline, chain = super().__str__().partition("\n")
+        if advice := way_out(self.name):
+            return f"{first} MATLAB's {self.name} is not supported. {advice}{newline}{chain}"
         others = [name for name in self._known() if name != self.name]
         return first + suggestion(self.name, others) + newline + chain
 

@@ -11,7 +11,7 @@ from pynmrlab.matlab.evaluation.frames import Evaluator, Frame, ListEvaluator, U
 from pynmrlab.matlab.evaluation.inlining import Inliner
 from pynmrlab.matlab.evaluation.references import Subscripts, materialized
 from pynmrlab.matlab.operators import binary, is_true, scalar_truth
-from pynmrlab.matlab.ranges import colon, whole_range
+from pynmrlab.matlab.ranges import colon, endless_range, whole_range
 from pynmrlab.matlab.syntax import nodes
 from pynmrlab.matlab.syntax.nodes import Expression
 from pynmrlab.matlab.values import FunctionHandle, Value, count_of, make_cell
@@ -67,7 +67,7 @@ class ExpressionCompiler:
         evaluate = self.one(node)
         return lambda frame, nargout: [evaluate(frame)]
 
-    def range_or_value(self, node: Expression) -> Evaluator:
+    def range_or_value(self, node: Expression, *, may_be_endless: bool = False) -> Evaluator:
         """Like `one`, but a range of whole numbers stays Python's `range`."""
         if not isinstance(node, nodes.Range):
             return self.one(node)
@@ -76,6 +76,8 @@ class ExpressionCompiler:
         def run(frame: Frame) -> Value:
             limits = start(frame), step(frame), stop(frame)
             numbers = whole_range(*limits)
+            if numbers is None and may_be_endless:
+                numbers = endless_range(*limits)
             return colon(*limits) if numbers is None else numbers
 
         return run

@@ -6,8 +6,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
-from pynmrlab.base.errors import NmrlabError
-from pynmrlab.matlab.errors import MatlabError, Place
+from pynmrlab.matlab.errors import MatlabError, Place, as_matlab_error
 from pynmrlab.matlab.host import Function
 from pynmrlab.matlab.values import Value
 
@@ -98,16 +97,3 @@ class Frame:
 
 Evaluator: TypeAlias = Callable[[Frame], Value]
 ListEvaluator: TypeAlias = Callable[[Frame, int], list[Value]]
-
-
-def as_matlab_error(error: Exception) -> MatlabError:
-    """Whatever was raised, in the user's terms."""
-    if isinstance(error, MatlabError):
-        return error
-    if isinstance(error, NmrlabError):
-        return MatlabError(str(error), "pynmrlab:error")
-    if isinstance(error, RecursionError):
-        return MatlabError("The code or its data is nested too deeply.", "MATLAB:recursionLimit")
-    if isinstance(error, MemoryError):
-        return MatlabError("Out of memory. Clear variables, or use smaller sizes.", "MATLAB:nomem")
-    return MatlabError(f"This failed unexpectedly: {error or type(error).__name__}", "pynmrlab:bug")

@@ -111,9 +111,8 @@ class Inliner:
                 read = f"index({result}, {listed})"
                 if len(step.arguments) == 1:
                     read = f"index_once({result}, {listed[1:-1]})"
-                add(
-                    f"{result} = {read} if type({result}) is ndarray else {general}(frame, {listed})"
-                )
+                other = f"{general}(frame, {listed})"
+                add(f"{result} = {read} if type({result}) is ndarray else {other}")
             case _:
                 add(f"{result} = {self._constant(self._fallback(node))}(frame)")
         return result

@@ -7,10 +7,10 @@ import numpy as np
 
 from pynmrlab.matlab.arguments import text
 from pynmrlab.matlab.assignment import DELETION, store
-from pynmrlab.matlab.errors import MatlabError, UnsupportedError
+from pynmrlab.matlab.errors import MatlabError, UnsupportedError, as_matlab_error
 from pynmrlab.matlab.evaluation.calls import UndefinedError, call_by_name
 from pynmrlab.matlab.evaluation.expressions import ExpressionCompiler
-from pynmrlab.matlab.evaluation.frames import Evaluator, Frame, Unit, as_matlab_error
+from pynmrlab.matlab.evaluation.frames import Evaluator, Frame, Unit
 from pynmrlab.matlab.evaluation.inlining import is_plain_call
 from pynmrlab.matlab.evaluation.targets import Target, write
 from pynmrlab.matlab.exceptions import ExceptionObject
@@ -192,7 +192,8 @@ class Compiler(ExpressionCompiler):
         return run
 
     def _for(self, node: nodes.For) -> Runner:
-        name, evaluate, unit = node.name, self.range_or_value(node.columns), self.unit
+        name, unit = node.name, self.unit
+        evaluate = self.range_or_value(node.columns, may_be_endless=True)
         # A lone statement runs without a block around it, which saves a call each time round.
         is_lone = len(node.body) == 1
         line = node.body[0].line if is_lone else node.line

@@ -4,11 +4,8 @@ import re
 from typing import NamedTuple
 
 from pynmrlab.matlab.errors import ParseError
+from pynmrlab.matlab.syntax.keywords import KEYWORDS
 
-KEYWORDS = frozenset(
-    {"break", "case", "catch", "classdef", "continue", "else", "elseif", "end", "for", "function"}
-    | {"global", "if", "otherwise", "parfor", "persistent", "return", "switch", "try", "while"}
-)
 NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
 
 _SPACE = re.compile(r"(?:[ \t\f\v\xa0]|\.\.\.[^\n]*\n?)*")

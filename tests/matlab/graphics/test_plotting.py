@@ -1,7 +1,9 @@
 import re
+from itertools import pairwise
 
 import numpy as np
 import pytest
+from matplotlib.colors import to_rgba
 from matplotlib.image import imread
 
 from pynmrlab.base import backends, display
@@ -148,6 +150,20 @@ def test_what_is_drawn_is_what_was_set(matlab):
     assert [label.get_text() for label in axes.get_yticklabels()] == ["a", r"\$b"]
     assert [text.get_text() for text in axes.get_legend().get_texts()] == ["_a"]
     assert not axes.spines["top"].get_visible()
+
+
+@pytest.mark.parametrize("limits", ["-4000 5000", "4.7001 4.7009", "0 1"])
+def test_tick_labels_keep_apart(matlab, limits):
+    (axes,) = drawn(matlab, f"plot([{limits}], [1 2]); legend('a', 'Location', 'eastoutside')")
+    axes.figure.canvas.draw()
+    boxes = [label.get_window_extent() for label in axes.get_xticklabels()]
+    assert len(boxes) > 2
+    assert not any(left.overlaps(right) for left, right in pairwise(boxes))
+
+
+def test_a_grid_is_pale_without_transparency(matlab):
+    (axes,) = drawn(matlab, "plot(1:3); grid on; zoom on")
+    assert to_rgba(axes.get_xgridlines()[0].get_color()) == pytest.approx([0.8725] * 3 + [1])
 
 
 def test_a_thinned_surface_keeps_its_peak(matlab):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sys
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from pynmrlab.base import display
@@ -97,6 +98,19 @@ def draw_now(*words: Value) -> None:
     for word in words:
         arguments.choice(word, ("limitrate", "nocallbacks", "update", "expose"))
     display.run_events()
+
+
+def _mouse_tool(name: str) -> Callable[..., None]:
+    def use(state: Value = None, *, interpreter: Interpreter) -> None:
+        is_wanted = None if state is None else arguments.choice(state, ("on", "off")) == "on"
+        if window := calls.root_of(interpreter).current_figure().window:
+            window.use_tool(name, is_wanted)
+
+    usage = f"{name} on, {name} off: whether the mouse {name}s in the current figure's window."
+    return builtin(name, outputs=0, help=usage)(use)
+
+
+_MOUSE_TOOLS = (_mouse_tool("zoom"), _mouse_tool("pan"))
 
 
 @builtin("ginput", outputs=3)

@@ -11,7 +11,8 @@ from pynmrlab.matlab.builtins import builtin, find_builtin
 from pynmrlab.matlab.errors import UnsupportedError
 from pynmrlab.matlab.evaluation.calls import UserFunction
 from pynmrlab.matlab.interpreter import Interpreter
-from pynmrlab.matlab.syntax.lexer import KEYWORDS, NAME
+from pynmrlab.matlab.syntax.keywords import KEYWORDS
+from pynmrlab.matlab.syntax.lexer import NAME
 from pynmrlab.matlab.values import (
     Value,
     class_of,
@@ -97,6 +98,7 @@ def _listed(interpreter: Interpreter, patterns: Sequence[Value]) -> dict[str, Va
     words = [text(pattern, "Each name") for pattern in patterns]
     is_global = words[:1] == ["global"]
     variables = interpreter.globals if is_global else interpreter.variables()
+    variables = variables | interpreter.host_variables(words)
     matches = _matcher(words[is_global:] or ["*"])
     return {name: variables[name] for name in sorted(variables) if matches(name)}
 
@@ -130,7 +132,8 @@ def whos(*patterns: Value, nargout: int, interpreter: Interpreter) -> Value:
             "size": normalize(to_array(1.0) * shape_of(value)),
             "bytes": float(_bytes(value)),
             "class": class_of(value),
-            "global": interpreter.frame.linked.get(name) is interpreter.globals,
+            "global": interpreter.frame.linked.get(name) is interpreter.globals
+            or name in interpreter.host.variables,
             "complex": to_array(value).dtype.kind == "c",
         }
         for name, value in _listed(interpreter, patterns).items()

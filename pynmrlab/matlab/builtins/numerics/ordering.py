@@ -147,7 +147,7 @@ def extreme(x: Value, rest: Sequence[Value], nargout: int, *, largest: bool) -> 
     return best, lanes.restore(places + 1.0)
 
 
-@builtin("max", outputs=2)
+@builtin("max", "nanmax", outputs=2)
 def maximum(x: Value, *rest: Value, nargout: int) -> Value:
     """[m, k] = max(x, [], [dim or 'all']): the largest and its place. max(a, b) compares two."""
     if type(x) is float and len(rest) == 1 and type(rest[0]) is float and nargout < 2:
@@ -155,7 +155,7 @@ def maximum(x: Value, *rest: Value, nargout: int) -> Value:
     return extreme(x, rest, nargout, largest=True)
 
 
-@builtin("min", outputs=2)
+@builtin("min", "nanmin", outputs=2)
 def minimum(x: Value, *rest: Value, nargout: int) -> Value:
     """[m, k] = min(x, [], [dim or 'all']): the smallest and its place. min(a, b) compares two."""
     if type(x) is float and len(rest) == 1 and type(rest[0]) is float and nargout < 2:

@@ -16,7 +16,6 @@ from pynmrlab.matlab.builtins import builtin
 from pynmrlab.matlab.builtins.numerics.lanes import real
 from pynmrlab.matlab.builtins.numerics.shapes import matrix
 from pynmrlab.matlab.builtins.system.folders import path_of
-from pynmrlab.matlab.builtins.system.mat_files import read_variables, storable, write_variables
 from pynmrlab.matlab.builtins.system.tables import (
     number_in,
     numbered_lines,
@@ -26,6 +25,8 @@ from pynmrlab.matlab.builtins.system.tables import (
 from pynmrlab.matlab.builtins.texts.patterns import compile_pattern
 from pynmrlab.matlab.builtins.texts.printf import format_text
 from pynmrlab.matlab.errors import MatlabError, UnsupportedError
+from pynmrlab.matlab.matfile.reader import read_variables
+from pynmrlab.matlab.matfile.writer import Parts, encode, write_variables
 from pynmrlab.matlab.values import Value, normalize
 
 if TYPE_CHECKING:
@@ -90,13 +91,24 @@ def load(*words: Value, nargout: int, interpreter: Interpreter) -> Value:
         name = re.sub(r"\W", "_", path.stem, flags=re.ASCII)
         variables = {name if name[0].isalpha() else f"X{name}": normalize(numbers)}
     else:
-        variables, missing = request.select(read_variables(path, request.wants))
+        skipped: dict[str, str] = {}
+        stored = read_variables(path, request.wants, skipped.__setitem__)
+        variables, missing = request.select(stored)
+        if skipped:
+            where, what = next(iter(skipped.items()))
+            more = f", as are {len(skipped) - 1} more" * (len(skipped) > 1)
+            interpreter.warn(
+                f"{path}: {where} ({what}) is loaded as []{more}.", "pynmrlab:notLoaded"
+            )
         for name in missing:
             interpreter.warn(f"Variable '{name}' not found.", "MATLAB:load:variableNotFound")
     if nargout:
         return variables
     for name, value in variables.items():
-        interpreter.set_variable(name, value)
+        if name in interpreter.host.variables:
+            interpreter.host.variables[name].load(value, path)
+        else:
+            interpreter.set_variable(name, value)
     return None
 
 
@@ -108,11 +120,11 @@ def _as_text(variables: dict[str, Value], flags: set[str]) -> str:
 
 def _stored(
     variables: dict[str, Value], interpreter: Interpreter, *, named: bool
-) -> dict[str, Value]:
+) -> dict[str, Parts]:
     stored = {}
     for name, value in variables.items():
         try:
-            stored[name] = storable(value)
+            stored[name] = encode(name, value)
         except UnsupportedError as error:
             if named:
                 raise
@@ -120,11 +132,16 @@ def _stored(
     return stored
 
 
+def _refuse_to_lose(where: str, what: str) -> None:
+    raise UnsupportedError(f"Appending to a file that holds {what} ({where})", "Save a new file.")
+
+
 @builtin("save", outputs=0)
 def save(*words: Value, interpreter: Interpreter) -> None:
     """save(file, [names...], ['-ascii', '-double', '-tabs'], ['-append'], ['-struct', 's'])."""
-    request, variables = _Request(words, (*_SAVE_FLAGS, *_TEXT_FLAGS)), interpreter.variables()
+    request = _Request(words, (*_SAVE_FLAGS, *_TEXT_FLAGS))
     path, flags = request.path, request.flags
+    variables = interpreter.variables() | interpreter.host_variables(request.patterns)
     if "-struct" in flags:
         struct = variables.get(request.patterns.pop(0)) if request.patterns else None
         if not isinstance(struct, dict):
@@ -139,8 +156,8 @@ def save(*words: Value, interpreter: Interpreter) -> None:
     path = path if path.suffix else path.with_suffix(".mat")
     stored = _stored(variables, interpreter, named=bool(request.patterns))
     if "-append" in flags and path.exists():
-        earlier = read_variables(path, lambda _: True)
+        earlier = read_variables(path, lambda _: True, _refuse_to_lose)
         stored = _stored(earlier, interpreter, named=True) | stored
     if "-v7.3" in flags:
         interpreter.warn(f"{path} is written as version 7, not 7.3.", "pynmrlab:matVersion")
-    write_variables(path, stored, compressed=not flags & {"-v6", "-nocompression"})
+    write_variables(path, stored, compressed=not flags & {"-v6", "-nocompression"}, overwrite=True)

@@ -8,7 +8,6 @@ from matplotlib import ticker
 from pynmrlab.matlab.builtins.graphics.drawing import styles
 from pynmrlab.matlab.builtins.graphics.drawing.styles import paint
 from pynmrlab.matlab.builtins.graphics.drawing.tex import typeset
-from pynmrlab.matlab.builtins.graphics.scene import scales
 from pynmrlab.matlab.builtins.graphics.scene.axes import Axes, Ruler
 from pynmrlab.matlab.builtins.graphics.scene.properties import flat, lines_of
 from pynmrlab.matlab.errors import MatlabError
@@ -20,12 +19,12 @@ class _RoundTicks(ticker.Locator):
     """The ticks that `xticks` reports, which follow a zoom."""
 
     def __init__(self, ruler: Ruler) -> None:
-        self._most, self._is_log = ruler.most_steps(), ruler.is_log
+        self._ruler = ruler
 
     def __call__(self) -> list[float]:
         assert self.axis is not None
         low, high = sorted(self.axis.get_view_interval())
-        return list(scales.ticks((low, high), self._most, is_log=self._is_log))
+        return list(self._ruler.round_ticks((low, high)))
 
 
 def tick_labels(places: Any, labels: list[str], interpreter: str) -> ticker.FixedFormatter:
@@ -129,8 +128,12 @@ def _draw_sides(target: Any, axis: Any, ruler: Ruler) -> None:
 
 
 def _draw_grid(axis: Any, axes: Axes, letter: str) -> None:
-    looks = {"color": paint(axes["GridColor"]), "linewidth": axes["LineWidth"]}
-    if axes.is_on(f"{letter}Grid"):
-        axis.grid(True, "major", alpha=axes["GridAlpha"], linestyle=axes["GridLineStyle"], **looks)
-    if axes.is_on(f"{letter}MinorGrid"):
-        axis.grid(True, "minor", alpha=0.25, linestyle=":", **looks)
+    for which, name, opacity, style in (
+        ("major", "Grid", axes["GridAlpha"], axes["GridLineStyle"]),
+        ("minor", "MinorGrid", 0.25, ":"),
+    ):
+        if axes.is_on(letter + name) and not styles.is_word(axes["GridColor"], "none"):
+            # Mixed with the background here, because EPS has no transparency.
+            behind = 1.0 if styles.is_word(axes["Color"], "none") else flat(axes["Color"])[:3]
+            shade = opacity * flat(axes["GridColor"])[:3] + (1 - opacity) * behind
+            axis.grid(True, which, color=tuple(shade), linestyle=style, linewidth=axes["LineWidth"])

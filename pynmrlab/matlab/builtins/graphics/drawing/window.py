@@ -85,6 +85,12 @@ class Window:
             _notebook_events().unregister("post_execute", self._show_inline)
         display.close(self._canvas)
 
+    def use_tool(self, tool: str, is_wanted: bool | None) -> None:
+        """Press or release the toolbar's zoom or pan button; None turns it over."""
+        toolbar = self._canvas.canvas.toolbar
+        if toolbar and (toolbar.mode.name == tool.upper()) is not is_wanted:
+            getattr(toolbar, tool)()
+
     def clicks(self, count: int | None) -> Array:
         """Rows of x, y and the button, until there are `count` or Enter is pressed."""
         rows: list[tuple[float, float, float]] = []

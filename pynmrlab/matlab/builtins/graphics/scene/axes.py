@@ -115,7 +115,7 @@ class Ruler(Graphic):
         if name == "Limits":
             return np.array(self._automatic_limits())
         if name == "TickValues":
-            return scales.ticks(self.limits(), self.most_steps(), is_log=self.is_log)
+            return self.round_ticks(self.limits())
         if name == "TickLabels":
             return properties.text_column(properties.lines_of(self["TickValues"][None]))
         facts = {"Label": self.label, "Exponent": 0.0, "MinorTickValues": np.zeros(0)}
@@ -137,6 +137,16 @@ class Ruler(Graphic):
         room = width / 3.2 if self.letter == "X" else height / 2.5
         room = min(width, height) / 5 if self.axes.is_3d else room
         return int(np.clip(room / self["FontSize"], 2, 10))
+
+    def round_ticks(self, span: Span) -> Array:
+        """Fewer than `most_steps` where long numbers would run into each other."""
+        places = scales.ticks(span, self.most_steps(), is_log=self.is_log)
+        if self.letter != "X" or self.is_log or self.axes.is_3d:
+            return places
+        letters = max((len(f"{place:g}") for place in places if abs(place) < 1e5), default=1)
+        width = self.axes.fractions()[2] * self.axes.figure.inches()[0] * 72
+        fitting = int(width / self["FontSize"] / (0.65 * min(letters, 7) + 0.8))
+        return scales.ticks(span, int(np.clip(fitting - 1, 2, self.most_steps())))
 
     def _automatic_limits(self, *, tight: bool = False) -> Span:
         spans = {mark: span for mark in self.axes.marks() if (span := self._span(mark))}
