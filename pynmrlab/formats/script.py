@@ -17,7 +17,8 @@ from pynmrlab.model.record import Record
 
 _WIDTH = 100
 # A history may come from a file, and must not be able to name any other command.
-_MATRIX_COMMANDS = ("absc", "denoise", "phasend")
+# Each is listed with the parameters that it takes by position.
+_MATRIX_COMMANDS = {"absc": ("dims",), "denoise": ("dims",), "phasend": ("dim", "ph0", "ph1")}
 _SET = "NMRDAT(s, e)"
 
 
@@ -66,7 +67,9 @@ def _processing(dataset: Dataset, made: Dataset) -> Iterator[str]:
                     f"The history has the step {shown(step.command)}, which no script can repeat. "
                     "Process the set again."
                 )
-            yield _call(step.command, [], step.parameters)
+            pairs = dict(step.parameters)
+            first = [pairs.pop(name, None) for name in _MATRIX_COMMANDS[step.command]]
+            yield _call(step.command, first, pairs)
     for step in dataset.HISTORY:
         if step.command == "xyztranspose":
             yield _call("xyztranspose", [step.parameters.get("order")], {})

@@ -47,12 +47,25 @@ def arrayed(procpar: Procpar) -> list[list[str]]:
     return [names for loop in loops if (names := re.findall(r"[^\s,()]+", loop))]
 
 
-def evolution_of(procpar: Procpar) -> Evolution | None:
-    """The one indirect dimension; None if the FIDs are to be an array, or there is only one."""
-    counts = {
-        suffix: int(procpar.number(name, 0, -MAX_POINTS, MAX_POINTS))
+def _lengths(procpar: Procpar) -> list[int]:
+    return [max(1, len(procpar.values(names[0]))) for names in arrayed(procpar)]
+
+
+def _increments(procpar: Procpar) -> dict[str, int]:
+    return {
+        suffix: max(1, int(procpar.number(name, 0, -MAX_POINTS, MAX_POINTS)))
         for suffix, (name, _) in _NAMES.items()
     }
+
+
+def planned_blocks(procpar: Procpar) -> int:
+    """The passes through all loops."""
+    return math.prod([*_lengths(procpar), *_increments(procpar).values()])
+
+
+def evolution_of(procpar: Procpar) -> Evolution | None:
+    """The one indirect dimension; None if the FIDs are to be an array, or there is only one."""
+    counts = _increments(procpar)
     running = [suffix for suffix, count in counts.items() if count > 1]
     if not running:
         return None
@@ -71,8 +84,7 @@ def evolution_of(procpar: Procpar) -> Evolution | None:
             "quadrature that is not supported. The FIDs are read as an array."
         )
         return None
-    loops = arrayed(procpar)
-    lengths = [max(1, len(procpar.values(names[0]))) for names in loops]
+    loops, lengths = arrayed(procpar), _lengths(procpar)
     at = next((index for index, names in enumerate(loops) if phase in names), len(loops))
     outer, inner = math.prod(lengths[:at]), math.prod(lengths[at + 1 :])
     return Evolution(running[0], counts[running[0]], outer, max(1, len(values)), inner)

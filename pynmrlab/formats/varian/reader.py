@@ -7,12 +7,12 @@ import numpy as np
 
 from pynmrlab.base import blocks
 from pynmrlab.base.arrays import Array
-from pynmrlab.base.errors import NmrlabError
+from pynmrlab.base.errors import NmrlabError, warn
 from pynmrlab.base.text import read_text
 from pynmrlab.formats.binary import sha256_of
 from pynmrlab.formats.bruker.increments import complete_rows
 from pynmrlab.formats.varian.fid import FidFile
-from pynmrlab.formats.varian.loops import Evolution, arrayed, evolution_of
+from pynmrlab.formats.varian.loops import Evolution, arrayed, evolution_of, planned_blocks
 from pynmrlab.formats.varian.procpar import DELAY, MAX_FILE_BYTES, PULSE, Procpar
 from pynmrlab.formats.varian.quadrature import Recipe, recipe_of
 from pynmrlab.formats.varian.stored import stored_proc
@@ -34,6 +34,11 @@ def read_varian(folder: Path, *, use_stored: bool) -> Dataset:
     evolution = evolution_of(procpar)
     if evolution is None:
         recipe = None
+        if file.rows > planned_blocks(procpar) * file.traces:
+            warn(
+                f"{file.path} holds {file.rows} FIDs, more than ni and array in procpar account "
+                "for. They are read as an array; if this is a 2D, restore procpar."
+            )
         fids = file.read(np.arange(file.rows))
         fids = fids[: complete_rows(fids, 1, file.stated_rows, file.rows, file.path)]
         acqus, planes = [direct], len(fids)
@@ -124,7 +129,14 @@ def _dimension(procpar: Procpar, suffix: str, count: int) -> Acqus:
     width = procpar.number("sw" + suffix, None, 1e-3, 1e9)
     zero = procpar.number("reffrq" + suffix, 0, 0, 1e6)
     channel = _channel(procpar, suffix, zero)
-    offset = width / 2 - procpar.number("rfl" + suffix, 0) + procpar.number("rfp" + suffix, 0)
+    names = "rfl" + suffix, "rfp" + suffix
+    if all(map(procpar.values, names)):
+        offset = width / 2 - procpar.number(names[0]) + procpar.number(names[1])
+    else:
+        warn(
+            f"{procpar.path} lacks {' or '.join(names)}, so the carrier is put at 0 ppm. Use calib."
+        )
+        offset = 0.0
     carrier = procpar.number(channel, None, 1e-3, 1e6) if channel else zero + offset * 1e-6
     if not abs(offset) * 1e-6 < carrier / 2:
         raise procpar.error(f"has an rfl{suffix} or rfp{suffix} that is far off the spectrum")
