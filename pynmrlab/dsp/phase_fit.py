@@ -104,6 +104,13 @@ def _climbed(ballot: Ballot, vote: Vote) -> Vote:
     return vote
 
 
+def direct_fit(ballot: Ballot, usual: float, ph1: float) -> Vote:
+    """As `free_fit`, but the `usual` first order stands if it serves the lines as well."""
+    free, plain = free_fit(ballot, ph1), ballot.best_among(np.array([usual]))
+    is_decided = ballot.spread(free) > _LEAST_SPREAD
+    return plain if is_decided and plain.score > 0.99 * free.score else free
+
+
 def indirect_fit(ballot: Ballot, usual: Sequence[tuple[float, float]], ph1: float) -> Vote:
     """As `free_fit`, but the `usual` phases, likeliest first, stand unless the lines object."""
     firsts = np.array([first for _, first in usual])

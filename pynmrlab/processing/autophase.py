@@ -21,7 +21,7 @@ from pynmrlab.model.layout import LARGEST_FACTOR, layout_of, with_axes
 from pynmrlab.model.proc import Phasing, Quadrature
 from pynmrlab.processing.hypercomplex import indirect_modes, parts_axis, points_axis
 from pynmrlab.processing.phasing import at_present_phases, check_phasable, complex_spectrum
-from pynmrlab.processing.replay import can_replay
+from pynmrlab.processing.provenance import can_replay
 from pynmrlab.processing.transform import parts_of, transformed_dimensions
 
 Angles: TypeAlias = dict[int, tuple[float, float]]
@@ -151,7 +151,7 @@ class _Search:
             self.added[dimension] = ph0, ph1
             return False
         if dimension == 1:
-            vote = phase_fit.free_fit(ballot, ph1)
+            vote = phase_fit.direct_fit(ballot, -self.applied[1][1], ph1)
         else:
             vote = phase_fit.indirect_fit(ballot, self._usual(dimension), ph1)
         middle = float(self.axes[dimension - 1].fractions.mean())

@@ -14,7 +14,8 @@ from pynmrlab.model.axis import axes_of, axis_of
 from pynmrlab.model.dataset import Dataset
 from pynmrlab.model.kinds import Number, Whole
 from pynmrlab.model.proc import Phasing
-from pynmrlab.processing.replay import as_transformed, can_replay, replay
+from pynmrlab.processing.provenance import as_made, as_transformed, can_replay
+from pynmrlab.processing.replay import replay
 from pynmrlab.processing.steps import apply_step, matrix_step
 from pynmrlab.processing.transform import parts_of, transformed_dimensions
 
@@ -23,7 +24,7 @@ def check_phasable(dataset: Dataset, dimension: int) -> None:
     """Refuse a dimension of MAT that has no phase."""
     if not axis_of(dataset, dataset.check_dimension(dimension)).is_spectrum:
         raise NmrlabError(f"Dimension {dimension} is an array, with no phase. Choose another.")
-    if _maker(dataset).PROC[dimension - 1].is_magnitude:
+    if as_made(dataset).PROC[dimension - 1].is_magnitude:
         raise NmrlabError(
             f"Dimension {dimension} is a magnitude spectrum, with no phase. "
             f"To phase it, type edp {dimension} PHASE 1 and process again."
@@ -31,13 +32,9 @@ def check_phasable(dataset: Dataset, dimension: int) -> None:
 
 
 def phasable_dimensions(dataset: Dataset) -> list[int]:
-    procs = _maker(dataset).PROC
+    procs = as_made(dataset).PROC
     spectral = [axis.dimension for axis in axes_of(dataset) if axis.is_spectrum]
     return [dimension for dimension in spectral if not procs[dimension - 1].is_magnitude]
-
-
-def _maker(dataset: Dataset) -> Dataset:
-    return as_transformed(dataset) if can_replay(dataset) else dataset
 
 
 def rephased(

@@ -12,6 +12,7 @@ from pynmrlab.base.errors import NmrlabError, suggestion
 from pynmrlab.model import history
 from pynmrlab.model.dataset import Dataset
 from pynmrlab.model.plain import shown
+from pynmrlab.processing.provenance import as_made
 
 _Function = TypeVar("_Function", bound=Callable[..., Dataset])
 _registered: dict[str, Callable[..., Dataset]] = {}
@@ -59,4 +60,6 @@ def run_step(dataset: Dataset, name: str, parameters: Mapping[str, Any]) -> Data
 def apply_step(dataset: Dataset, name: str, **parameters: Any) -> Dataset:
     """Run a registered step, and add it to the history. Parameters that are None are left out."""
     given = {key: value for key, value in parameters.items() if value is not None}
-    return run_step(dataset, name, given).with_step(name, history.MATRIX, given)
+    # Settings that wait for the next transform must not reach the step, as they reach no replay.
+    matrix = run_step(as_made(dataset), name, given).MAT
+    return dataset.replace(MAT=matrix).with_step(name, history.MATRIX, given)

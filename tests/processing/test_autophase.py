@@ -1,6 +1,6 @@
 """apk and AUTOPHASE: spoilt phases come back, whatever else is in the spectrum."""
 
-import importlib.util
+import runpy
 from dataclasses import replace
 from pathlib import Path
 
@@ -116,23 +116,59 @@ def test_a_magnitude_is_refused(nl):
         nl.apk()
 
 
+@pytest.fixture(scope="module")
+def vendor(data):
+    return runpy.run_path(str(data.parent / "check_vendor.py"))
+
+
+def spoil_and_phase(nl, seed):
+    generator = np.random.default_rng(seed)
+    nl.phasend(1, generator.uniform(-180, 180), generator.uniform(-60, 60))
+    if nl.NMRDAT().MAT.ndim == 2 and nl.NMRDAT().PROC(2).INC != -1:
+        nl.phasend(2, generator.uniform(-180, 180))
+    nl.apk()
+
+
 @pytest.mark.parametrize("name", WELL_PHASED)
-def test_spoilt_measured_sets_match_the_vendor_again(nl, data, name):
-    spec = importlib.util.spec_from_file_location("vendor", data.parent / "check_vendor.py")
-    vendor = importlib.util.module_from_spec(spec)
-    spec.loader.exec_module(vendor)
-    theirs, procs = vendor.stored(data / name)
+def test_spoilt_measured_sets_match_the_vendor_again(nl, data, vendor, name):
+    theirs, procs = vendor["stored"](data / name)
 
     def correlation():
         ours = nl.NMRDAT().MAT.real
-        pair = (vendor.comparable(x, procs) for x in (ours, theirs[: len(ours)]))
+        pair = (vendor["comparable"](x, procs) for x in (ours, theirs[: len(ours)]))
         return np.corrcoef(*pair)[0, 1]
 
     nl.re(data / name)
     nl.xfb()
-    stored, generator = correlation(), np.random.default_rng(len(name))
-    nl.phasend(1, generator.uniform(-180, 180), generator.uniform(-60, 60))
-    if name.startswith("2d"):
-        nl.phasend(2, generator.uniform(-180, 180))
-    nl.apk()
+    stored = correlation()
+    spoil_and_phase(nl, len(name))
     assert correlation() > stored - 0.01
+
+
+def lopsidedness(traces, tops, signs):
+    """How far the two feet of the mean line differ, as a share of its height."""
+    rows = np.arange(len(tops))[:, None]
+    near = (tops[:, None] + np.arange(-4, 5)) % traces.shape[1]
+    tops = tops - 4 + (traces[rows, near] * signs[:, None]).argmax(axis=1)
+    line = signs @ traces[rows, (tops[:, None] + np.arange(-14, 15)) % traces.shape[1]]
+    return abs(line[:14].min() - line[14:].min()) / line.max()
+
+
+@pytest.mark.parametrize("name", ["2d-ea-15n-trosy", "2d-tppi-19f-hoesy", "titration/1"])
+def test_where_apk_and_the_vendor_differ_its_lines_are_more_symmetric(
+    nl, data, vendor, ppm_of, name
+):
+    from scipy.ndimage import maximum_filter
+
+    nl.re(data / name)
+    nl.xfb()
+    spoil_and_phase(nl, len(name))
+    ours, theirs = nl.NMRDAT().MAT, vendor["stored"](data / name)[0]
+    is_dry = (ppm_of(nl) > 6) | (nl.NMRDAT().ACQUS(1).NUC != "1H")
+    sizes = abs(ours) * is_dry
+    rows, columns = np.nonzero((sizes == maximum_filter(sizes, 9)) & (sizes > 0.2 * sizes.max()))
+    signs = np.sign(ours[rows, columns])
+    along_rows = [lopsidedness(x[rows], columns, signs) for x in (ours, theirs)]
+    along_columns = [lopsidedness(x.T[columns], rows, signs) for x in (ours, theirs)]
+    print(name, along_rows, along_columns)  # the figures in docs/processing.md
+    assert along_rows[0] < along_rows[1] / 2 and along_columns[0] < along_columns[1] / 2
