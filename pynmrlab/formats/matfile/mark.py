@@ -44,7 +44,7 @@ def restored(dataset: Dataset, mark: Mapping[str, Any]) -> Dataset:
             if name in kept or name in records[index].FIELDS or not same(value, None)
         }
         records[index] = type(records[index])(fields)
-    dataset = records[0].replace(ACQUS=records[1:4], PROC=records[4:])
+    dataset = Dataset.replace(records[0], ACQUS=records[1:4], PROC=records[4:])
     for name in _MATRICES:
         if not same(mark["checksums"][name], _checksum(dataset[name])):
             dataset = dataset.with_step("browse load", history.EDIT, {"field": name})

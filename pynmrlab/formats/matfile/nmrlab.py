@@ -24,6 +24,8 @@ _FOREIGN_SETTINGS = ("ABS", "AUTOBSL", "LP", "LPB", "GRID")
 _HARMLESS = ("AUTOBSL", "AUTOPHASE", "GRID")
 _MISSING_STEPS = ("TILT", "FOLDJ")
 _UNUSED_ABS = (20, 20, 1, 6, 1, 0)
+# They would hide the nucleus and the unit.
+_STOCK_LABELS = {"xtext": "D1", "ytext": "D2"}
 _NO_PEAK = -999
 _SWAPPED = -1
 
@@ -37,7 +39,7 @@ def converted(fields: dict[str, Any], path: Path) -> tuple[Dataset, list[str]]:
         fields["PEAK"], peaks = peaks, {k: v for k, v in peaks.items() if k not in Peaks.FIELDS}
         set_aside(fields, "PEAK")
     _sort_top_level(fields, remarks)
-    sort_out(Disp, display)
+    sort_out(Disp, display, [k for k, text in _STOCK_LABELS.items() if same(display.get(k), text)])
     sort_out(Peaks, peaks)
     if "X" in peaks:
         peaks.setdefault("NUM", len(peaks["X"]))

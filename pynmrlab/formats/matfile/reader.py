@@ -38,14 +38,14 @@ def read_mat(path: Path) -> tuple[dict[Place, Dataset], Place]:
         variables = read_variables(path, lambda name: True, skip)
     holders = {name: value for name, value in variables.items() if _holds_sets(value)}
     datasets = datasets_in(path, holders)
+    if skipped:
+        warn(f"{path}: skipped, as they mean nothing here: {_listed(list(skipped))}.")
     if not datasets:
         raise NmrlabError(
             f"{path} holds no NMRLab data set: no struct with data in SER, MAT, ACQUS or PROC. "
-            f"Its variables ({_listed(names) or 'none'}) can be read with load."
+            f"Read its variables ({_listed(names) or 'none'}) with load, or save a set with -v7."
         )
     others = [name for name in names if name not in holders and name != "NMRPAR"]
-    if skipped:
-        warn(f"{path}: skipped, as they mean nothing here: {_listed(list(skipped))}.")
     if others:
         warn(f"{path}: skipped these other variables, which load can read: {_listed(others)}.")
     return datasets, _current(variables.get("NMRPAR"), list(datasets))
@@ -130,6 +130,7 @@ def _exported(struct: dict[str, Value]) -> Dataset:
 
 def _current(parameters: Value, places: list[Place]) -> Place:
     stored = parameters.get("CURSET") if isinstance(parameters, dict) else None
-    is_numeric = isinstance(stored, np.ndarray) and stored.dtype.kind in "iuf"
-    pair = tuple(np.ravel(stored)[:3]) if is_numeric else ()
+    if not isinstance(stored, np.ndarray) or stored.dtype.kind not in "iuf":
+        return places[0]
+    pair = tuple(stored.flat[:3])
     return next((place for place in places if place == pair), places[0])

@@ -124,7 +124,7 @@ class Builder:
         if self._densified + size > MOST_SPARSE_BYTES:
             return self.skip("a large sparse matrix")
         self._densified += size
-        counts = np.diff(starts.astype(np.int64))
+        counts: Array = np.diff(starts.astype(np.int64))
         if len(counts) != shape[1] or (counts < 0).any() or counts.sum(dtype=float) > len(rows):
             raise Unreadable("a sparse matrix is malformed")
         columns = np.repeat(np.arange(shape[1]), counts)

@@ -47,7 +47,7 @@ class Walk(Hdf5Reader):
         return _joined(dataset[tuple(slice(*pair) for pair in bounds)]).tobytes()
 
     def _named(self, group: Any, name: str, depth: int) -> Iterator[Token]:
-        return self._walk(member(group, name), depth)
+        return self._walk(_member(group, name), depth)
 
     def _referred(self, reference: Any, depth: int) -> Iterator[Token]:
         from h5py import Dataset, Group, h5d, h5r
@@ -104,13 +104,15 @@ class Walk(Hdf5Reader):
         yield ["sparse", int(_attribute(group, b"MATLAB_sparse"))]
         for part, kind in (("ir", "int64"), ("jc", "int64"), ("data", name)):
             is_there = group.id.links.exists(part.encode())
-            yield self._numbers(member(group, part), kind) if is_there else ["empty", kind, [0], []]
+            yield (
+                self._numbers(_member(group, part), kind) if is_there else ["empty", kind, [0], []]
+            )
 
     def _structs(self, group: Any, depth: int) -> Iterator[Token]:
         import h5py
 
         names = list(dict.fromkeys([*_fields(group), *group]))
-        members = [member(group, name) for name in names]
+        members = [_member(group, name) for name in names]
         # In an array of structs, each field is an array of references that has no class.
         is_array = members and all(
             isinstance(item, h5py.Dataset) and item.dtype == object and not _has_class(item)
@@ -125,6 +127,13 @@ class Walk(Hdf5Reader):
         for row in zip(*columns, strict=True):
             for reference in row:
                 yield from self._referred(reference, depth)
+
+
+def _member(group: Any, name: str) -> Any:
+    try:
+        return member(group, name)
+    except Unreadable as cause:
+        raise Unreadable(f"its part {name[:70]!a} cannot be used ({cause})") from None
 
 
 def _attribute(node: Any, name: bytes) -> Any:

@@ -26,7 +26,7 @@ def read_version5(
     file: BinaryIO, order: str, wanted: Callable[[str], bool], builder: Builder
 ) -> dict[str, Value]:
     """`order` is the byte order, < or >."""
-    variables = {}
+    variables: dict[str, Value] = {}
     start, end = codes.HEADER_BYTES, file.seek(0, os.SEEK_END)
     for _ in range(_MOST_VARIABLES):
         file.seek(start)

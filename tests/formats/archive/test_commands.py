@@ -56,6 +56,18 @@ def test_plain_h5py_reads_it_as_documented(saved):
     assert whole[-65:-1].decode() == hashlib.sha256(whole[:-90]).hexdigest()
 
 
+def test_the_manuals_example(saved, capsys):
+    page = (Path(__file__).parents[3] / "docs" / "archive.md").read_text("utf-8")
+    Path("a.h5").rename("study.h5")
+    exec(page.partition("```python")[2].partition("```")[0], {})
+    saved.pp()
+    peaks = saved.NMRDAT(1, 1).PEAK
+    name, proton, nitrogen, window = capsys.readouterr().out.split()
+    assert (name, window) == ("demo", saved.NMRDAT(1, 1).PROC(1).WDWF)
+    is_there = (abs(peaks.X - float(proton)) < 0.01) & (abs(peaks.Y - float(nitrogen)) < 0.1)
+    assert peaks.HEIGHT[is_there] == pytest.approx([saved.NMRDAT(1, 1).MAT.max()], rel=0.05)
+
+
 def test_axes_follow_a_transposed_3d(nl):
     data = nl.NMRDAT(1, 1)
     data.MAT = np.arange(24.0).reshape(2, 3, 4)

@@ -84,6 +84,7 @@ def test_a_workspace_that_matlab_saved(data):
     assert list(first.ABS_old) == [20, 20, 1, 6, 1, 0] and first.BSL_AVERAGE_POINTS == 50
     assert list(first.REF) == [4.7458, 65536, 131072, 7575.75757575758, 500.1390306]
     assert (got.PROC(2).INC, got.ACQUS(2).SW_h, got.DISP.ColSch_old) == (4, 1700, "RedCyan")
+    assert (got.DISP.xtext, got.DISP.xtext_old, got.DISP.nlev) == ("", "D1", 18)
     assert (got.PEAK.NUM, got.PEAK_old["X"]) == (0, -999)
     assert nl.NMRPAR.NLSWAPPATH == ""
 
