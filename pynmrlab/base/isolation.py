@@ -83,9 +83,10 @@ class Isolated(Direct):
     def _start(self) -> "Popen[bytes]":
         from subprocess import DEVNULL, PIPE, Popen
 
-        # The working folder stays off the search path: it may have come with the file.
-        folders = [entry for entry in sys.path if os.path.abspath(entry) != os.getcwd()]
-        folders.append(str(Path(__file__).parents[2]))
+        # The working folder may have come with the file, so it is searched only if we live in it.
+        home = os.path.abspath(Path(__file__).parents[2])
+        searched = [*map(os.path.abspath, sys.path), home]
+        folders = [folder for folder in searched if folder == home or folder != os.getcwd()]
         reader = f"{self._type.__module__}:{self._type.__name__}"
         return Popen(
             [sys.executable, "-P", "-c", _START, reader, os.fspath(self._path), *folders],

@@ -2,7 +2,7 @@
 
 import zlib
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -44,7 +44,7 @@ def restored(dataset: Dataset, mark: Mapping[str, Any]) -> Dataset:
             if name in kept or name in records[index].FIELDS or not same(value, None)
         }
         records[index] = type(records[index])(fields)
-    dataset = Dataset.replace(records[0], ACQUS=records[1:4], PROC=records[4:])
+    dataset = cast(Dataset, records[0]).replace(ACQUS=records[1:4], PROC=records[4:])
     for name in _MATRICES:
         if not same(mark["checksums"][name], _checksum(dataset[name])):
             dataset = dataset.with_step("browse load", history.EDIT, {"field": name})

@@ -16,6 +16,7 @@ SMALL = "edp 1 ZF 128; edp 2 ZF 32"
         ("1d", "re demo; xfb; apk; calib 8 8.2; absc; denoise; phasend 1 10 -5; pp; edp 1 LB 9"),
         ("1d", "re demo; edp 1 AUTOPHASE 1 AUTOBSL 1 DENOISE 1; xfb; edp 1 PH0 5; phasend 1 3"),
         ("hsqc", f"re demo; {SMALL}; xfb; denoise; phasend 2 9; edp 1 STRIP [9 99]; absc; apk"),
+        ("hsqc", f"re demo; {SMALL}; xfb; edp 2 INC none; denoise; edp 2 INC tppi; absc"),
         (
             "3d",
             f"re demo; {SMALL}; edp 3 ZF 8; tf; xyztranspose([3 1 2]); absc(1); phasend 3 5; pp; "
