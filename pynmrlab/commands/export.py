@@ -87,7 +87,7 @@ def _writer(extension: str, *, is_peaks: bool) -> _Writer:
 
 def _write_script(dataset: Dataset, path: Path) -> None:
     from pynmrlab.formats.script import check_rebuildable, write_script
-    from pynmrlab.processing.replay import as_transformed
+    from pynmrlab.processing.provenance import as_transformed
 
     check_rebuildable(dataset)
     is_transformed = history.last_transform(dataset.HISTORY) is not None

@@ -69,7 +69,7 @@ def _processing(dataset: Dataset, made: Dataset) -> Iterator[str]:
                 )
             pairs = dict(step.parameters)
             first = [pairs.pop(name, None) for name in _MATRIX_COMMANDS[step.command]]
-            yield _call(step.command, first, pairs)
+            yield _call(step.command, [] if first[0] is None else first, pairs)
     for step in dataset.HISTORY:
         if step.command == "xyztranspose":
             yield _call("xyztranspose", [step.parameters.get("order")], {})

@@ -19,6 +19,14 @@ class Scale(NamedTuple):
     size: int
     first: int
 
+    @property
+    def carrier_point(self) -> int:
+        return self.size // 2 + 2 - self.first
+
+    @property
+    def carrier_ppm(self) -> float:
+        return self.left_ppm - (self.carrier_point - 1) * self.hz_per_point / self.mhz
+
 
 def spectrum_dataset(
     spectrum: Array,
@@ -37,10 +45,9 @@ def spectrum_dataset(
         else:
             width = scale.hz_per_point * max(1, points - 1)
             reference = Reference(scale.left_ppm, 1, points, width, scale.mhz)
-            carrier_point = scale.size // 2 + 2 - scale.first
-            ppm = float(reference.to_ppm(carrier_point))
+            ppm = scale.carrier_ppm
             carrier = acqus.SFO1 or scale.mhz * (1 + ppm * 1e-6)
-            grid = Grid(scale.size, scale.first, points, 1, carrier_point, carrier, ppm)
+            grid = Grid(scale.size, scale.first, points, 1, scale.carrier_point, carrier, ppm)
             proc = default_proc(dimension).replace(REF=reference, GRID=grid)
             acqus = acqus.replace(SW_h=scale.hz_per_point * scale.size, SF=scale.mhz, SFO1=carrier)
         acquired.append(acqus.replace(DIM=len(described)))

@@ -1,5 +1,6 @@
 """An NMRPipe FID or spectrum as a data set."""
 
+import math
 import re
 from pathlib import Path
 
@@ -61,6 +62,22 @@ def _nucleus(label: str) -> str:
     return bare if bare in FREQUENCY_RATIOS else standard_name(label)
 
 
+def _carriers(header: Header, shifts: dict[int, float]) -> dict[int, float]:
+    """The MHz of the carriers, which lie at `shifts` in ppm.
+
+    OBS is often rounded, and may be the frequency of 0 ppm. calib would then move a heteronucleus
+    by many ppm, so its carrier is put where the shifts in the header and the first one's OBS say.
+    """
+    stated = {k: header.number("OBS", k, 1e-3, 1e6) for k in shifts}
+    shares = {
+        k: FREQUENCY_RATIOS.get(_nucleus(header.text(LABELS[k])), math.nan) * (1 + ppm * 1e-6)
+        for k, ppm in shifts.items()
+    }
+    first = min(shifts)
+    derived = {k: stated[first] * shares[k] / (shares[first] or math.nan) for k in shifts}
+    return {k: derived[k] if abs(derived[k] / mhz - 1) < 1e-3 else mhz for k, mhz in stated.items()}
+
+
 def _fid(storage: Storage) -> Dataset:
     header, count = storage.header, len(storage.order)
     if storage.order != [1, 2, 3][:count] or not storage.is_complex[1] or header.whole("NUSDIM"):
@@ -77,13 +94,14 @@ def _fid(storage: Storage) -> Dataset:
     is_corrected = header.whole("DMXFLAG") == _DELAY_OFF
     delay = 0.0 if is_corrected else header.number("DMXVAL", 0, 0, storage.shape[-1])
     procs = default_procs(modes, storage.shape[-1], delay)
-    acquired = []
-    for k, mode in enumerate([None, *modes], 1):
+    spectral = [k for k, mode in enumerate([None, *modes], 1) if mode != Quadrature.NONE]
+    shifts = {k: header.number("CAR", k, -1e5, 1e5) for k in spectral}
+    carriers, acquired = _carriers(header, shifts), []
+    for k in storage.order:
         acqus = _acqus(header, k).replace(DIM=count, TD=storage.shape[-k] * (2 if k == 1 else 1))
-        if mode != Quadrature.NONE:
-            carrier = header.number("OBS", k, 1e-3, 1e6)
-            zero = carrier / (1 + header.number("CAR", k, -1e5, 1e5) * 1e-6)
-            acqus = acqus.replace(SW_h=header.number("SW", k, 1e-3, 1e9), SFO1=carrier, SF=zero)
+        if k in spectral:
+            width, zero = header.number("SW", k, 1e-3, 1e9), carriers[k] / (1 + shifts[k] * 1e-6)
+            acqus = acqus.replace(SW_h=width, SFO1=carriers[k], SF=zero)
             procs[k - 1] = procs[k - 1].replace(REVERT=_is_negated(header, k))
         acquired.append(acqus.replace(GRPDLY=delay if k == 1 else 0))
     dataset = Dataset(
@@ -134,9 +152,14 @@ def _spectrum(storage: Storage) -> Dataset:
     values = values[tuple(slice(None, None, step) for step in reversed(steps))]
     dimensions = sorted(order)
     spectrum = values.transpose([order[::-1].index(k) for k in reversed(dimensions)])
-    described = [
-        (_acqus(header, k), _scale(header, k, points) if header.whole("FTFLAG", k) else None)
+    scales = {
+        k: _scale(header, k, points)
         for k, points in zip(dimensions, reversed(spectrum.shape), strict=True)
+        if header.whole("FTFLAG", k)
+    }
+    carriers = _carriers(header, {k: scale.carrier_ppm for k, scale in scales.items()})
+    described = [
+        (_acqus(header, k).replace(SFO1=carriers.get(k, 0)), scales.get(k)) for k in dimensions
     ]
     if len(order) < 3:
         return spectrum_dataset(spectrum, described)

@@ -133,9 +133,7 @@ def _dimension(procpar: Procpar, suffix: str, count: int) -> Acqus:
     if all(map(procpar.values, names)):
         offset = width / 2 - procpar.number(names[0]) + procpar.number(names[1])
     else:
-        warn(
-            f"{procpar.path} lacks {' or '.join(names)}, so the carrier is put at 0 ppm. Use calib."
-        )
+        warn(f"{procpar.path} lacks {' or '.join(names)}, so the carrier is at 0 ppm. Use calib.")
         offset = 0.0
     carrier = procpar.number(channel, None, 1e-3, 1e6) if channel else zero + offset * 1e-6
     if not abs(offset) * 1e-6 < carrier / 2:
