@@ -18,26 +18,29 @@ def first_point(delay: float) -> int:
     return math.ceil(delay - 1e-6)
 
 
-def subtract_lines(traces: Array, lines: Array, delay: float, frequency: float) -> ComplexArray:
-    """Subtract `lines`, which start at the `first_point`, and their ringing.
+def subtract_lines(traces: Array, rest: Array, delay: float) -> Array:
+    """Take out the lines that `rest`, the points from the `first_point` on, has lost, and their
+    ringing.
 
-    They lie near `frequency`, in cycles per point. The delay may be a filter's, or a program's
-    that shifted the points, so each trace gets the kind of ringing that fits its start best.
+    The delay may be a program's that shifted the points, so a trace gets another kind of ringing
+    than a filter's if that fits its start clearly better.
     """
     first = first_point(delay)
-    result = traces.astype(complex)
-    result[:, first:] -= lines
+    if not first:
+        return rest
+    lines = traces[:, first:] - rest
+    result = np.concatenate([traces[:, :first], rest], axis=1, dtype=complex)
     times = _times(delay, traces.shape[1])
-    rate = 2j * np.pi * np.clip(frequency, -0.45, 0.45)
-    shapes = [
-        0 * times,
-        _filtered(times, rate),
-        _shifted(times, rate, 0.5),
-        _shifted(times, rate, 1),
-    ]
-    ringing = lines[:, :1, None] * np.exp(-rate * times[first]) * np.array(shapes)
-    misfits = np.linalg.norm(result[:, None, : first + 1] - ringing[:, :, : first + 1], axis=2)
-    result[:, : len(times)] -= ringing[np.arange(len(traces)), misfits.argmin(axis=1)]
+    # The lines ring together, about like one at their mean frequency.
+    turn = np.angle(np.vecdot(lines[:, :-1], lines[:, 1:]))[:, None]
+    rate = 1j * np.clip(turn, -0.9 * np.pi, 0.9 * np.pi)
+    filtered = _filtered(times, rate)
+    shapes = [filtered, 0 * filtered, _shifted(times, rate, 0.5), _shifted(times, rate, 1)]
+    ringing = lines[:, :1] * np.exp(-rate * times[first]) * np.array(shapes)
+    misfits = np.linalg.norm(result[:, : first + 1] - ringing[..., : first + 1], axis=2)
+    # The other lines count as misfit too, and favour any kind by chance.
+    misfits[0] /= 2
+    result[:, : len(times)] -= ringing[misfits.argmin(axis=0), np.arange(len(traces))]
     return result
 
 
@@ -71,7 +74,7 @@ def _times(delay: float, points: int) -> Array:
     return times
 
 
-def _filtered(times: Array, rate: complex) -> ComplexArray:
+def _filtered(times: Array, rate: Array | complex) -> ComplexArray:
     """What an ideal low-pass filter adds to exp(rate·t), switched on at time zero."""
     from scipy.special import exp1
 
@@ -80,11 +83,11 @@ def _filtered(times: Array, rate: complex) -> ComplexArray:
     return shape
 
 
-def _shifted(times: Array, rate: complex, first_weight: float) -> ComplexArray:
+def _shifted(times: Array, rate: Array, first_weight: float) -> ComplexArray:
     """What is added if the line is sampled first, and then shifted by sinc interpolation."""
     samples = np.arange(4 * len(times))
     weights = np.minimum(1, 2 - 2 * samples / len(samples))  # a sudden end would ring too
     weights[0] = first_weight
-    shifted = np.sinc(times[:, None] - samples) @ (weights * np.exp(rate * samples))
+    shifted = weights * np.exp(rate * samples) @ np.sinc(times - samples[:, None])
     shape: ComplexArray = shifted - np.exp(rate * times) * (times > 0)
     return shape

@@ -1,5 +1,7 @@
 """The pipeline's SVD steps: SMO = svdsol, and CADZOW."""
 
+from typing import Literal
+
 import numpy as np
 
 from pynmrlab.base.arrays import Array
@@ -9,6 +11,8 @@ from pynmrlab.dsp.signal_count import FEWEST_POINTS
 from pynmrlab.model.proc import Proc
 from pynmrlab.processing.signal import Signal
 
+_RINGING_POINTS = 8
+
 
 def remove_solvent(traces: Array, proc: Proc, signal: Signal) -> Array:
     """Subtract the lines that lie within the band of SVDSOL."""
@@ -17,27 +21,28 @@ def remove_solvent(traces: Array, proc: Proc, signal: Signal) -> Array:
     # One setting serves every length, so that TDEFF or a short dimension needs no other.
     components = min(int(proc.SVDSOL[2]), (traces.shape[-1] - first) // 3)
     rest = lowrank.remove_band(traces[:, first:], low, high, components)
-    if not first:
-        return rest
-    return onset.subtract_lines(traces, traces[:, first:] - rest, signal.delay, (low + high) / 2)
+    return onset.subtract_lines(traces, rest, signal.delay)
 
 
 def reduce_rank(traces: Array, proc: Proc, signal: Signal) -> Array:
     """Keep, or remove, the largest components of the points after the filter delay."""
     first = _first_point(traces, signal, "CADZOW")
+    signals: int | Literal["auto"] = "auto" if isinstance(proc.CADZOW, str) else proc.CADZOW
+    keeping = signals == "auto" or signals > 0
+    if keeping:
+        # Here the filter rings most. Pure lines in place of these points would lift the baseline.
+        first += min(_RINGING_POINTS, first, traces.shape[-1] - first - FEWEST_POINTS)
     points = traces.shape[-1] - first
     columns = lowrank.column_count(points, 1 / 3)
-    signals = proc.CADZOW
-    if not isinstance(signals, str) and abs(signals) > columns:
+    if signals != "auto" and abs(signals) > columns:
         raise NmrlabError(
             f"CADZOW is {signals} in dimension {signal.dimension}, too many for {points} points. "
             f"Give 1 to {columns} (negative to remove them), or auto."
         )
-    result = np.array(traces, np.result_type(traces, float))
-    result[:, first:] = lowrank.cadzow(
-        traces[:, first:], "auto" if isinstance(signals, str) else signals, columns
-    )
-    return result
+    rest = lowrank.cadzow(traces[:, first:], signals, columns)
+    if keeping:
+        return np.concatenate([traces[:, :first], rest], axis=1)
+    return onset.subtract_lines(traces, rest, signal.delay)
 
 
 def _first_point(traces: Array, signal: Signal, setting: str) -> int:

@@ -52,6 +52,23 @@ def test_cadzow_lowers_the_noise_behind_a_filter_delay(spectrum, signals):
     assert np.std(spectrum(noisy, CADZOW=signals) - truth) < np.std(spectrum(noisy) - truth) / 2
 
 
+@pytest.mark.parametrize("delay", [67.9862, 71.625, 76])
+def test_cadzow_keeps_the_baseline_of_a_strong_line_behind_a_filter_delay(spectrum, delay):
+    wet = Experiment([PROTON], [*LINES, Peak((3.5,), 100.0, 6.0)], delay=delay)
+    solute = spectrum(Experiment([PROTON], LINES, delay=delay))
+    for signals, truth in [(3, spectrum(wet)), (-1, solute)]:
+        difference = spectrum(wet, CADZOW=signals) - truth
+        edge = len(truth) * 3 // 100
+        assert abs(difference[edge:-edge]).max() < 0.03 * solute.max()
+
+
+def test_a_line_among_its_equals_takes_its_ringing_with_it(spectrum):
+    others = [Peak((ppm,), 1.0, 8.0) for ppm in (1.0, 2.2, 6.3, 7.5)]
+    truth = spectrum(Experiment([PROTON], others, delay=76))
+    wet = Experiment([PROTON], [*others, Peak((4.7,), 1.0, 8.0)], delay=76)
+    assert abs(spectrum(wet, SMO="svdsol") - truth).max() < 2e-4 * truth.max()
+
+
 def test_the_diagonal_of_a_noesy_goes_and_its_cross_peaks_stay(spectrum):
     dimensions = [Dimension(size=256), Dimension(size=128, phases=(90.0, -180.0))]
     shifts = [1.0, 2.4, 4.1, 7.0, 8.3]
