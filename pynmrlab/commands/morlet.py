@@ -1,7 +1,7 @@
 """Quantification of lines with the Morlet wavelet."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Annotated
 
@@ -34,6 +34,7 @@ class MorletLines:
     phase: RealArray
     gamma: RealArray
     zeta: RealArray
+    doubtful: RealArray
 
 
 @command("wavelets", outputs=["r"])
@@ -64,9 +65,9 @@ def morlet(
                     r.gamma and r.zeta are in 1/s; r.damping is ζ²/γ, the late rate
 
     Fields that a shape lacks are 0. A real FID gives cosines, with frequencies from 0 up. A matrix
-    gives a column for each FID, filled up with NaN. Warnings name lines that are too close to
-    separate, lost in the noise, or of another shape. With no output, the lines are listed and the
-    scalogram is plotted; 'file' writes that plot as PNG, PDF or SVG.
+    gives a column for each FID, filled up with NaN. Lines that are too close to separate, lost in
+    the noise, or of another shape get a warning, and 1 in r.doubtful. With no output, the lines
+    are listed and the scalogram is plotted; 'file' writes that plot as PNG, PDF or SVG.
 
     Example:
         fid = makespc([-155 0 231], 1000, 1024, 0.2, 0.01);
@@ -78,7 +79,7 @@ def morlet(
     traces = fid.data.reshape(-1, fid.data.shape[-1]) if nargout and not file else [fid.single()]
     found = [quantify(trace[first:], lineshape, given, first - delay) for trace in traces]
     _warn_of_doubts(found, hertz, lineshape)
-    table = np.full((6, len(found), max(map(len, found))), np.nan)
+    table = np.full((len(fields(MorletLines)), len(found), max(map(len, found))), np.nan)
     for index, findings in enumerate(found):
         for row, finding in enumerate(findings):
             table[:, index, row] = _numbers(finding, sw)
@@ -87,8 +88,8 @@ def morlet(
     if file or not nargout:
         figure = scalogram_figure(fid.single()[first:], sw, first - delay, found[0])
         present(workspace, figure, "morlet", file)
-    fields = table.reshape(6, *fid.data.shape[:-1], table.shape[-1])
-    return MorletLines(*(np.moveaxis(field, -1, 0) for field in fields)) if nargout else None
+    table = table.reshape(len(table), *fid.data.shape[:-1], table.shape[-1])
+    return MorletLines(*(np.moveaxis(field, -1, 0) for field in table)) if nargout else None
 
 
 def _check_frequencies(sw: float, freqs: Sequence[float] | None) -> None:
@@ -107,7 +108,8 @@ def _numbers(finding: Finding, sw: float) -> tuple[float, ...]:
     damping, gamma, zeta = line.in_seconds(sw)
     amplitude = line.amplitude * finding.images
     frequency = float(wrapped(line.frequency)) * sw / (2 * np.pi)
-    return frequency, damping, abs(amplitude), float(np.angle(amplitude, deg=True)), gamma, zeta
+    phase = float(np.angle(amplitude, deg=True))
+    return frequency, damping, abs(amplitude), phase, gamma, zeta, finding.doubt is not None
 
 
 def _warn_of_doubts(found: list[list[Finding]], hertz: float, shape: str) -> None:
@@ -133,5 +135,8 @@ def _listing(table: Array, shape: str) -> str:
     if shape != "lorentzian":
         titles += ["gamma (1/s)", "zeta (1/s)"] if shape == "kubo" else ["gamma (1/s²)"]
     layouts = ["z15.3f", "15.5g", "15.5g", "z15.1f", "15.5g", "15.5g"]
-    rows = ["".join(map(format, line[: len(titles)], layouts)) for line in table.T]
+    rows = [
+        "".join(map(format, line[: len(titles)], layouts)) + ("  doubtful" if line[-1] else "")
+        for line in table.T
+    ]
     return "\n".join(["".join(f"{title:>15}" for title in titles), *rows])

@@ -1,16 +1,14 @@
 """The Hankel matrices H[i, j] = x[i + j] of a block of traces, used without being formed."""
 
 from collections.abc import Callable
-from contextlib import nullcontext
-from functools import cache
-from typing import Any
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from pynmrlab.base.arrays import Array, RealArray
 from pynmrlab.base.errors import NmrlabError
-from pynmrlab.base.parallel import map_traces, worker_count
+from pynmrlab.base.parallel import map_traces
+from pynmrlab.dsp.blas import one_blas_thread
 
 _BLOCK_VALUES = 2**20
 _MOST_TRACES = 512
@@ -29,17 +27,8 @@ def in_blocks(function: Callable[[Array], Array], traces: Array, values: int, la
         return function(np.ascontiguousarray(block, complex if np.iscomplexobj(block) else float))
 
     size = min(max(_BLOCK_VALUES // values, 1), _MOST_TRACES)
-    # BLAS's own threads gain nothing on these small products, and on a busy machine they wait
-    # for each other twenty times as long as they work. A worker's caller has stopped them already.
-    with _blas().limit(limits=1) if worker_count() > 1 else nullcontext():
+    with one_blas_thread():
         return map_traces(checked, traces, size, label)
-
-
-@cache
-def _blas() -> Any:
-    from threadpoolctl import ThreadpoolController
-
-    return ThreadpoolController().select(user_api="blas")
 
 
 def peak_size(traces: Array) -> RealArray:

@@ -111,6 +111,25 @@ def test_lines_too_close_are_warned_of(nl, distance, given):
         nl.morlet(fid, 256, omegas / TURN if given else None)
 
 
+def test_only_the_doubtful_lines_are_marked(nl, capsys):
+    fid = np.exp(np.outer(TIME, 1j * np.array([60, 62, 300]) - 1)).sum(axis=1)
+    with pytest.warns(NmrlabWarning, match="too close"):
+        r = nl.morlet(fid, 256, np.array([60, 62, 300]) / TURN)
+        nl.morlet(fid, 256, np.array([60, 62, 300]) / TURN, nargout=0)
+    assert r.doubtful.tolist() == [1, 1, 0]
+    rows = capsys.readouterr().out.splitlines()[1:4]
+    assert [row.endswith("doubtful") for row in rows] == [True, True, False]
+
+
+def test_the_lines_of_a_brain_spectrum_come_in_order(nl, data):
+    fid = np.loadtxt(data / "mrs-brain-fid.txt").view(complex)[:, 0]
+    with pytest.warns(NmrlabWarning, match="do not fit"):
+        r = nl.morlet(fid, 1 / 833e-6)
+    assert (np.diff(r.freq) > 0).all()
+    sound = 4.7 - r.freq[r.doubtful == 0] / 123.2
+    assert abs(sound[:, None] - [2.01, 3.03]).min(axis=0).max() < 0.03
+
+
 def test_another_shape_and_mere_noise_are_warned_of(nl):
     with pytest.warns(NmrlabWarning, match="do not fit a lorentzian"):
         nl.morlet(np.exp(60j * TIME - 4 * TIME**2), 256)

@@ -14,6 +14,7 @@ import numpy as np
 from pynmrlab.base.arrays import Array, ComplexArray, RealArray
 from pynmrlab.base.errors import NmrlabError
 from pynmrlab.base.progress import progress
+from pynmrlab.dsp.blas import one_blas_thread
 from pynmrlab.dsp.wavelets import ridges
 from pynmrlab.dsp.wavelets.lineshapes import Line
 from pynmrlab.dsp.wavelets.ridges import Sighting, wrapped
@@ -93,7 +94,11 @@ def quantify(
             if not is_real or sighting.frequency > 0 or is_own_image(sighting)
         ]
     solver = _Solver(fid, first_time, shape, sightings)
-    fits = solver.solve(wanted)
+    with one_blas_thread():
+        fits = solver.solve(wanted)
+    if frequencies is None:
+        wanted = [index for index in wanted if not solver.is_baseline(index)]
+        wanted.sort(key=lambda index: float(wrapped(fits[index].line.frequency)))
     return [
         Finding(
             fits[index],
@@ -101,7 +106,6 @@ def quantify(
             2 if is_real and not is_own_image(sightings[index]) else 1,
         )
         for index in wanted
-        if frequencies is not None or not solver.is_baseline(index)
     ]
 
 
@@ -158,13 +162,13 @@ class _Solver:
 
     def _is_crowded(self, index: int) -> bool:
         """Whether another line overlaps this one, or the FID is too short to part them."""
-        for other in map(int, self._distances(index).argsort()[:2]):
-            if other != index and other in self.fits and not self.is_baseline(other):
-                pair = self.fits[index].line, self.fits[other].line
-                overlap = 3 / math.sqrt(math.prod(map(self._lifetime, pair)))
-                resolution = 2 / ridges.widest(len(self.times))
-                if abs(wrapped(pair[0].frequency - pair[1].frequency)) < max(overlap, resolution):
-                    return True
+        resolution = 2 / ridges.widest(len(self.times))
+        for other in self.fits.keys() - {index}:
+            pair = self.fits[index].line, self.fits[other].line
+            overlap = 3 / math.sqrt(math.prod(map(self._lifetime, pair)))
+            distance = abs(wrapped(pair[0].frequency - pair[1].frequency))
+            if distance < max(overlap, resolution) and not self.is_baseline(other):
+                return True
         return False
 
     def is_baseline(self, index: int) -> bool:
@@ -172,9 +176,8 @@ class _Solver:
         return self._lifetime(self.fits[index].line) < min(10, len(self.times) / 32)
 
     def _with_neighbours(self, lines: list[int]) -> set[int]:
-        return {int(near) for line in lines for near in self._distances(line).argsort()[:4]}.union(
-            lines
-        )
+        nearest = {int(near) for line in lines for near in self._distances(line).argsort()[:4]}
+        return nearest.union(lines)
 
     def _distances(self, index: int) -> RealArray:
         distances = np.abs(wrapped(self.frequencies - self.frequencies[index]))
@@ -212,10 +215,9 @@ class _Solver:
     def _from_slopes(self, sighting: Sighting) -> Line:
         ridge = self._ridge(sighting.frequency, sighting.width)
         # The mean ratio of successive points holds both slopes, with no phase to unwrap.
-        ratio = complex(np.vdot(ridge[:-1], ridge[1:])) / (
-            np.vdot(ridge[:-1], ridge[:-1]).real or 1
-        )
-        damping = -np.log(max(float(abs(ratio)), 1e-3)) / sighting.width
+        power = float(np.vdot(ridge[:-1], ridge[:-1]).real)
+        ratio = complex(np.vdot(ridge[:-1], ridge[1:])) / (power or 1)
+        damping = -math.log(max(abs(ratio), 1e-3)) / sighting.width
         frequency = sighting.frequency + float(np.angle(ratio)) / sighting.width
         return Line.lasting(self.shape, frequency, 1 / max(damping, 1 / len(self.times)))
 
@@ -266,7 +268,9 @@ class _Solver:
             columns = ridges.ridge(columns, width).T * units / size
             return np.concatenate([columns.real, columns.imag])
 
-        leash = max(1.5 / width, 1.5 / self.sightings[index].width)
+        # On a longer leash, a weak line would run onto a strong one and share its amplitude.
+        free = min(1.5 / width, self._distances(index).min() / 2)
+        leash = max(free, 1.5 / self.sightings[index].width)
         offset = float(np.clip(start.frequency - centre, -leash, leash))
         shape = ridges.ridge(replace(start, amplitude=1, frequency=offset).at(times), width)
         amplitude = np.vdot(shape, ridge) / (np.vdot(shape, shape).real or 1)

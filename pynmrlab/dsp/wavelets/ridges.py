@@ -6,6 +6,7 @@ ties it to the scale ω0/ω. So lines on the carrier, and on either side of it, 
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -24,6 +25,7 @@ def wrapped(frequency: Array | float) -> Array:
     return np.asarray((frequency + np.pi) % (2 * np.pi) - np.pi)
 
 
+@lru_cache(64)
 def envelope(width: int) -> RealArray:
     """The wavelet's Gaussian, summing to 1, so that a ridge is in the units of the FID."""
     gaussian = np.exp(-0.5 * ((np.arange(_SPAN * width) - (_SPAN * width - 1) / 2) / width) ** 2)
@@ -40,8 +42,8 @@ def ridge(demodulated: Array, width: int) -> ComplexArray:
     blocks = demodulated.shape[-1] // width
     rows = demodulated[..., : blocks * width].reshape(*demodulated.shape[:-1], blocks, width)
     products = rows @ envelope(width).reshape(_SPAN, width).T
-    start, piece = np.ogrid[: blocks - _SPAN + 1, :_SPAN]
-    return np.asarray(products[..., start + piece, piece].sum(axis=-1))
+    count = blocks - _SPAN + 1
+    return np.asarray(sum(products[..., piece : piece + count, piece] for piece in range(_SPAN)))
 
 
 def ridge_centres(count: int, width: int) -> RealArray:

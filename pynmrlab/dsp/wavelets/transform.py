@@ -136,8 +136,8 @@ def _shifted(values: Array, axis: int, shifts: list[int]) -> list[Array]:
     before = values.take(np.arange(first, 0) % points, axis)
     behind = values.take(np.arange(max(shifts)) % points, axis)
     wrapped = np.concatenate([before, values, behind], axis)
-    after = (slice(None),) * (-1 - axis)
-    return [wrapped[..., slice(shift - first, shift - first + points), *after] for shift in shifts]
+    ahead = (slice(None),) * (axis % values.ndim)
+    return [wrapped[*ahead, shift - first : shift - first + points] for shift in shifts]
 
 
 def _combine(copies: list[Array], weights: list[float]) -> Array:

@@ -37,10 +37,6 @@ class Notch:
             )
         return period
 
-    def half_width(self, points: int) -> float:
-        """How far the notch reaches on each side of zero, as a fraction of the spectral width."""
-        return (1 << self.level) / (2 * self.period(points))
-
 
 def remove_coarse_levels(fids: Array, notch: Notch, delay: float = 0.0) -> Array:
     """Remove what lies near zero frequency. The points inside the filter delay stay as they are."""
