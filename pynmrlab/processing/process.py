@@ -2,14 +2,19 @@
 
 from typing import Any
 
-from pynmrlab.base.errors import NmrlabError
+from pynmrlab.base.errors import NmrlabError, warn
 from pynmrlab.model import history
+from pynmrlab.model.axis import Grid
 from pynmrlab.model.dataset import Dataset
 from pynmrlab.model.layout import with_axes
+from pynmrlab.model.nuclei import standard_name
 from pynmrlab.model.plain import same
+from pynmrlab.model.proc import Solvent
 from pynmrlab.processing.imported import reconciled
 from pynmrlab.processing.steps import run_step
 from pynmrlab.processing.transform import spectrum_of, transformed_dimensions
+
+_BEYOND_WATER = 5.5  # ppm
 
 
 def process(dataset: Dataset) -> Dataset:
@@ -24,10 +29,23 @@ def process(dataset: Dataset) -> Dataset:
         from pynmrlab.processing.autophase import with_found_phases
 
         dataset = with_found_phases(dataset)
+    _warn_of_misplaced_notch(dataset)
     used = [{name: p.plain(name) for name in p.FIELDS} for p in dataset.PROC[: dataset.dimensions]]
     dataset = with_matrix(dataset).replace(HISTORY=history.surviving(dataset.HISTORY))
     command = "tf" if dataset.dimensions == 3 else "xfb"
     return dataset.with_step(command, history.TRANSFORM, {"PROC": used})
+
+
+def _warn_of_misplaced_notch(dataset: Dataset) -> None:
+    """Amide experiments often have the carrier among the peaks, where a notch would eat them."""
+    proc = dataset.PROC[0]
+    carrier = Grid(*proc.GRID).carrier_ppm
+    is_on_carrier = proc.SMO and not (proc.SMO == Solvent.SVDSOL and any(proc.SVDSOL[:2]))
+    if is_on_carrier and standard_name(dataset.ACQUS[0].NUC) == "1H" and carrier > _BEYOND_WATER:
+        warn(
+            f"SMO removes what lies at the carrier, which is at {carrier:.2f} ppm and not on water. "
+            "For water, type: edp 1 SMO svdsol SVDSOL [4.5 4.9]"
+        )
 
 
 def with_matrix(dataset: Dataset) -> Dataset:

@@ -147,6 +147,12 @@ def test_solvent_filters_remove_the_water_and_keep_the_rest(nl, ppm_of, method):
     assert nl.NMRDAT().MAT.real.max() == pytest.approx(dry.max(), rel=0.01)
 
 
+def test_a_solvent_filter_on_a_carrier_among_the_amides_warns(nl):
+    read(nl, [replace(PROTON, carrier=8.2)], [Peak((8.3,))])
+    with pytest.warns(NmrlabWarning, match="8.20 ppm and not on water"):
+        nl.eval("edp 1 SMO smo; xfb;")
+
+
 def test_an_array_is_its_rows_one_by_one(nl):
     rows = Dimension(size=3, mode="array")
     read(nl, [PROTON, rows], [Peak((6.7,), profile=[1, -0.5, 0.25])])

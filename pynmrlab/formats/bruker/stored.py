@@ -120,6 +120,9 @@ def _offset_and_solvent(stored: ParameterFile, acqus: Acqus, points: int) -> dic
     correction = stored.whole("BC_mod", 0)
     if correction in (1, 2):
         return {"BC": points // 4}
+    if correction > 2 and stored.number("COROFFS", 0):
+        _cannot_honour(stored, "COROFFS", "No solvent filter is applied; see SMO and SVDSOL.")
+        return {}
     if correction in (3, 4):
         return {"SMO": Solvent.SMO, "SMO_order": _POLYNOMIAL_ORDER}
     width = stored.number("BCFW", 0) * acqus.SF

@@ -235,6 +235,13 @@ def test_a_stored_setting_that_cannot_be_honoured_is_named(nl, key, value):
         nl.re(written(ONE_D, overrides={"procs": {key: value}}))
 
 
+def test_a_stored_solvent_filter_off_the_carrier_is_not_put_on_it(nl):
+    stored = {"BC_mod": 6, "BCFW": 0.5, "COROFFS": -2000}
+    with pytest.warns(NmrlabWarning, match="COROFFS"):
+        nl.re(written(ONE_D, overrides={"procs": stored}))
+    assert nl.NMRDAT().PROC(1).SMO == 0
+
+
 def test_every_way_to_name_an_experiment(nl):
     folder = written(ONE_D, "study/10")
     other = written(ONE_D, "other", overrides={"procs": {"LB": 7}})
