@@ -72,6 +72,11 @@ def test_input_is_read_after_code_only_if_asked(run):
     assert run("-i", "-c", "x = '4';", piped=b"disp(x)") == (0, "4\n", "")
 
 
+def test_a_script_asks_for_input(run):
+    code = "n = input('n? '); name = input('', 's'); fprintf('%d %s', n, name)"
+    assert run("-c", code, piped=b"3 + 4\n3 + 4\n") == (0, "n? 7 3 + 4", "")
+
+
 def test_an_experiment_or_an_archive_is_opened(run):
     run("-c", "makeser d 1d; re d; browse rename kept; browse save s.h5;")
     assert run("d", piped=b"disp(NMRDAT(1,1).NAME)") == (0, "d\n", "")

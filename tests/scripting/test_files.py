@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from pynmrlab import NmrlabError
 from pynmrlab.scripting.runner import ScriptRunner
 from pynmrlab.session.workspace import Workspace
 
@@ -94,3 +95,16 @@ def test_commands_report_only_without_a_semicolon(prints):
 def test_a_command_keeps_rows_and_columns_and_gives_doubles(prints):
     assert prints("disp([size(shl(1:4, 1)) size(shl((1:4)', 1))])") == "1 4 4 1"
     assert prints("disp(class(ppm2points(2, [5 50 100 6000 600])))") == "double"
+
+
+@pytest.mark.parametrize("reader", ["readmatrix", "importdata"])
+def test_a_first_row_with_a_bad_field_is_not_dropped_in_silence(nl, reader):
+    Path("t.csv").write_text("ppm,height\n8.1,n/a\n7.5,4\n")
+    with pytest.warns(UserWarning, match="line 2, is taken for a heading"):
+        nl.eval(f"x = {reader}('t.csv');")
+
+
+def test_a_decimal_comma_is_refused(nl):
+    Path("t.txt").write_text("8,125\t1250,5\n")
+    with pytest.raises(NmrlabError, match="line 1, seems to have decimal commas"):
+        nl.eval("load t.txt")

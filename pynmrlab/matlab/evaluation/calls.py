@@ -26,8 +26,15 @@ class UndefinedError(MatlabError):
         first, newline, chain = super().__str__().partition("\n")
         if advice := way_out(self.name):
             return f"{first} MATLAB's {self.name} is not supported. {advice}{newline}{chain}"
-        others = [name for name in self._known() if name != self.name]
+        others = [name for name in self._known() if _is_near(name, self.name)]
         return first + suggestion(self.name, others) + newline + chain
+
+
+def _is_near(name: str, typed: str) -> bool:
+    """Among so many names, a loose likeness would offer one for any word."""
+    from difflib import SequenceMatcher
+
+    return name != typed and SequenceMatcher(None, name.lower(), typed.lower()).ratio() > 0.65
 
 
 def call_by_name(unit: Unit, name: str, arguments: list[Value], nargout: int) -> list[Value]:

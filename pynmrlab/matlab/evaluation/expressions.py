@@ -1,6 +1,7 @@
 """Expressions as closures that take a frame and give a value."""
 
-from collections.abc import Callable
+import weakref
+from collections.abc import Callable, Sequence
 from typing import TypeGuard
 
 from pynmrlab.matlab.concatenation import concatenate
@@ -15,6 +16,8 @@ from pynmrlab.matlab.ranges import colon, endless_range, whole_range
 from pynmrlab.matlab.syntax import nodes
 from pynmrlab.matlab.syntax.nodes import Expression
 from pynmrlab.matlab.values import FunctionHandle, Value, count_of, make_cell
+
+_DEEPEST_CELL = 500
 
 
 class ExpressionCompiler:
@@ -134,7 +137,7 @@ class ExpressionCompiler:
             return lambda frame: concatenate(0, [concatenate(1, row(frame)) for row in rows])
         if not rows:
             return lambda frame: make_cell([], (0, 0))
-        return lambda frame: concatenate(0, [make_cell(row(frame)) for row in rows])
+        return _cell_of(rows)
 
     def _lambda(self, node: nodes.Lambda) -> Evaluator:
         body = self.many(node.body)
@@ -148,6 +151,27 @@ class ExpressionCompiler:
             return FunctionHandle(node.text, function.call, function.inputs)
 
         return run
+
+
+def _cell_of(rows: Sequence[Callable[[Frame], list[Value]]]) -> Evaluator:
+    """`c = {c, x}` in a long loop is refused: NumPy overflows the stack as it frees the result."""
+    last: weakref.ref[Value] | None = None
+    depth = 0
+
+    def run(frame: Frame) -> Value:
+        nonlocal last, depth
+        items, previous = [row(frame) for row in rows], last() if last else None
+        depth = depth + 1 if any(item is previous for row in items for item in row) else 0
+        if depth > _DEEPEST_CELL:
+            raise MatlabError(
+                f"The cell is nested more than {_DEEPEST_CELL} deep. Append with c{{end+1}} = x.",
+                "MATLAB:recursionLimit",
+            )
+        cell = concatenate(0, [make_cell(row) for row in items])
+        last = weakref.ref(cell)
+        return cell
+
+    return run
 
 
 def _is_elementwise_logic(node: Expression) -> TypeGuard[nodes.Binary]:

@@ -52,6 +52,23 @@ def drawn(matlab, code):
         ),
         ("h = zeros(1, 2); h(2) = plot(1); delete(h(2))", "ishandle(h)", "[true false]"),
         ("plot(magic(3)); delete(findobj('Type', 'line'))", "numel(findobj(gca))", "1"),
+        (
+            "plot(1); hold on; title a; cla; drawnow; shg; pan on",
+            "{ishold, numel(findobj(gca))}",
+            "{true, 1}",
+        ),
+        ("semilogx(1:9); f = gcf;", "{get(gca, 'XScale'), f.Parent == groot}", "{'log', true}"),
+        ("plot3(1:2, 1:2, 1:2); zlim([0 5]); zticks(1:2)", "{zlim, zticks}", "{[0 5], 1:2}"),
+        (
+            "xticklabels({'a', 'b'}); xtickangle(45)",
+            "{xticklabels, xtickangle}",
+            "{{'a'; 'b'}, 45}",
+        ),
+        ("clim([1 2]); daspect([1 2 1]); pbaspect([3 1 1])", "{caxis, daspect}", "{1:2, [1 2 1]}"),
+        ("h = gobjects(1, 2); h(1) = plot(1);", "[isgraphics(h) isprop(h(1), 'XData')]", "[1 0 1]"),
+        ("h = plot(1); delete(h)", "[isvalid(h) ishghandle(h)]", "[0 0]"),
+        ("orient landscape", "get(gcf, 'PaperOrientation')", "'landscape'"),
+        ("", "{cool(2), spring(2), autumn(2)}", "{[0 1 1; 1 0 1], [1 0 1; 1 1 0], [1 0 0; 1 1 0]}"),
         ("figure(3); figure; figure; close(1)", "get(gcf, 'Number')", "2"),
         ("a = subplot(2, 1, 1); subplot(212); subplot 211", "gca == a", "true"),
         (

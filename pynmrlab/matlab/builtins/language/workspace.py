@@ -1,5 +1,6 @@
 """Variables and the search path."""
 
+import gc
 import os
 import re
 from collections.abc import Callable, Sequence
@@ -92,6 +93,12 @@ def clear_variables(*names: Value, interpreter: Interpreter) -> None:
     split = words.index("-except") if "-except" in words else len(words)
     chosen, kept = _matcher(words[:split] or ["*"]), _matcher(words[split + 1 :])
     forget(interpreter, lambda name: chosen(name) and not kept(name))
+
+
+@builtin("pack")
+def pack() -> None:
+    """pack: give unused memory back."""
+    gc.collect()
 
 
 def _listed(interpreter: Interpreter, patterns: Sequence[Value]) -> dict[str, Value]:

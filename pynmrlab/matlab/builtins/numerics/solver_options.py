@@ -34,6 +34,13 @@ def _name(given_name: Value) -> str:
     return _NEWER_NAMES.get(name, name)
 
 
+def _option(name: Value, value: Value) -> tuple[str, Value]:
+    if arguments.text(name, "An option's name").lower() == "largescale":  # Algorithm's old form
+        is_on = arguments.choice(value, ("on", "off"), "LargeScale") == "on"
+        return "Algorithm", "trust-region-reflective" if is_on else "levenberg-marquardt"
+    return _name(name), value
+
+
 @builtin("optimset", "optimoptions", "statset")
 def set_options(*values: Value) -> Value:
     """options = optimset([old], name, value, ...): Display, MaxFunEvals, MaxIter, TolFun, TolX."""
@@ -48,7 +55,7 @@ def set_options(*values: Value) -> Value:
             options |= {_name(name): value for name, value in older.items() if given(value)}
     if len(rest) % 2:
         raise MatlabError("Options must come in pairs of name and value.", "MATLAB:badArgument")
-    return options | dict(zip(map(_name, rest[::2]), rest[1::2], strict=True))
+    return options | dict(map(_option, rest[::2], rest[1::2]))
 
 
 @builtin("optimget")

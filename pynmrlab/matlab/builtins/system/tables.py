@@ -117,7 +117,9 @@ def read_commas(name: Value, row: Value = 0.0, column: Value = 0.0, corners: Val
     return read_delimited(name, ",", row if corners is None else corners, column)
 
 
-def _split_headings(lines: Lines, mark: str) -> tuple[Lines, Lines]:
+def _split_headings(
+    path: Path, lines: Lines, mark: str, interpreter: Interpreter
+) -> tuple[Lines, Lines]:
     """The headings, and the data: from the first line that has numbers where the last line has."""
 
     def numeric_places(line: str) -> set[int]:
@@ -132,6 +134,14 @@ def _split_headings(lines: Lines, mark: str) -> tuple[Lines, Lines]:
     start = next((k for k, (_, line) in enumerate(lines) if is_data(line)), len(lines))
     if start and (early := [k for k in range(start) if _all_numbers(lines[k][1], mark)]):
         start = early[0]
+    number, above = lines[start - 1] if 0 < start < len(lines) else (0, "")
+    if numeric_places(above) and len(_fields(above, mark)) == len(_fields(lines[start][1], mark)):
+        # It may as well be the first row of data, with one bad field.
+        interpreter.warn(
+            f"{path}, line {number}, is taken for a heading although it holds numbers: "
+            f"'{above.strip()[:40]}'. Mend it, or give the number of heading lines.",
+            "pynmrlab:doubtfulHeading",
+        )
     return lines[:start], lines[start:]
 
 
@@ -185,46 +195,54 @@ def read_matrix(name: Value, *rest: Value, interpreter: Interpreter) -> Value:
         lines = [(number, line.replace(",", ".")) for number, line in lines]
     wanted = chosen["Delimiter"]
     mark = _delimiter(path, lines) if wanted is None else _named_delimiter(wanted).strip(" ")
-    data = _split_headings(lines, mark)[1] if skipped is None else lines
+    data = _split_headings(path, lines, mark, interpreter)[1] if skipped is None else lines
     if not data:
         raise MatlabError(f"{path} holds no numbers. Check the file and the delimiter.")
     return _lenient(path, data, mark, interpreter)
 
 
 @builtin("importdata")
-def import_data(name: Value, delimiter: Value = None, headings: Value = None) -> Value:
+def import_data(
+    name: Value, delimiter: Value = None, headings: Value = None, *, interpreter: Interpreter
+) -> Value:
     """A = importdata(file, [delimiter], [n]): numbers; under headings, A.data and A.textdata."""
     path = _text_file(name)
     lines = numbered_lines(path)
     mark = _delimiter(path, lines) if delimiter is None else _named_delimiter(delimiter).strip(" ")
-    above, data = _split_headings(lines, mark)
-    if headings is not None:
+    if headings is None:
+        above, data = _split_headings(path, lines, mark, interpreter)
+    else:
         data = numbered_lines(path, arguments.integer(headings, "n", least=0))
         above = lines[: len(lines) - len(data)]
     if not data:
         return make_cell((line for _, line in lines), (len(lines), 1))
+    fields = [(number, _fields(line.rstrip(), mark)) for number, line in data]
+    # Columns of words on the left, as in a peak list, are the rows' names.
+    named = min(next((k for k, f in enumerate(row) if _may_be_number(f)), 0) for _, row in fields)
     rows = [
-        [
-            number_in(field, path, number) if field.strip() else math.nan
-            for field in _fields(line.rstrip(), mark)
-        ]
-        for number, line in data
+        [number_in(field, path, number) if field.strip() else math.nan for field in row[named:]]
+        for number, row in fields
     ]
     table = _filled(rows, math.nan)
-    if not above:
+    if not above and not named:
         return table
-    result = {
-        "data": normalize(table),
-        "textdata": make_cell((line for _, line in above), (len(above), 1)),
-    }
-    names = _fields(above[-1][1], mark)
-    if len(names) == table.shape[1]:
-        grid = [[line] + [""] * (len(names) - 1) for _, line in above[:-1]] + [names]
-        result["textdata"] = make_cell(
-            (text for row in grid for text in row), (len(names), len(grid))
-        ).T
+    grid, names = [[line] for _, line in above], _fields(above[-1][1], mark) if above else []
+    has_names = len(names) == named + table.shape[1]
+    if has_names:
+        grid[-1] = names
+    grid += [row[:named] for _, row in fields if named]
+    width = max(map(len, grid))
+    words = (word for row in grid for word in row + [""] * (width - len(row)))
+    result = {"data": normalize(table), "textdata": make_cell(words, (width, len(grid))).T}
+    if has_names and not named:
         result["colheaders"] = make_cell(names)
+    if named == 1 and not above:
+        result["rowheaders"] = result["textdata"]
     return result
+
+
+def _may_be_number(field: str) -> bool:
+    return not field.strip() or _cell(field) is not None
 
 
 @builtin("fileread")
