@@ -53,7 +53,7 @@ class _Experiment:
         if acquisition in _REAL_ACQUISITIONS:
             raise NmrlabError(
                 f"{direct.path} has AQ_mod {acquisition} ({_REAL_ACQUISITIONS[acquisition]}): real "
-                "acquisition is not supported. Process it in TopSpin, and read only its pdata."
+                "acquisition is not supported. Process it in TopSpin, and read a copy of its pdata."
             )
         self.raw_path, count = self._raw_file()
         found = [(k, ParameterFile.read(folder / ACQUS_NAMES[k])) for k in range(1, count)]
