@@ -52,7 +52,7 @@ def frozen(value: object, name: str, depth: int = 0) -> Any:
             is_safe = not value.flags.writeable and not owner(value).flags.writeable
             return np.asarray(value) if is_safe else seal(_copied(np.asarray(value)))
     elif isinstance(value, Mapping) and all(isinstance(key, str) for key in value):
-        return {key: inner(item) for key, item in value.items()}
+        return {k: v if isinstance(v, _SCALARS) else inner(v) for k, v in value.items()}
     elif isinstance(value, (list, tuple)):
         return (list if isinstance(value, list) else tuple)(inner(item) for item in value)
     kind = f"an array of {value.dtype}" if isinstance(value, np.ndarray) else type(value).__name__

@@ -43,8 +43,8 @@ def _warn_of_misplaced_notch(dataset: Dataset) -> None:
     is_on_carrier = proc.SMO and not (proc.SMO == Solvent.SVDSOL and any(proc.SVDSOL[:2]))
     if is_on_carrier and standard_name(dataset.ACQUS[0].NUC) == "1H" and carrier > _BEYOND_WATER:
         warn(
-            f"SMO removes what lies at the carrier, which is at {carrier:.2f} ppm and not on water. "
-            "For water, type: edp 1 SMO svdsol SVDSOL [4.5 4.9]"
+            f"SMO removes what lies at the carrier, which is at {carrier:.2f} ppm and not on "
+            "water. For water, type: edp 1 SMO svdsol SVDSOL [4.5 4.9]"
         )
 
 

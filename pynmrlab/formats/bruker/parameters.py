@@ -12,7 +12,7 @@ from pynmrlab.base.text import read_text
 from pynmrlab.model.plain import seal, shown
 
 MAX_FILE_BYTES = 16 * 2**20
-_RECORD_START = re.compile(r"^[ \t]*##", re.MULTILINE)
+_RECORD_START = re.compile(r"\n[ \t]*##")
 _ARRAY = re.compile(r"\(\s*(\d{1,9})\s*\.\.\s*(\d{1,9})\s*\)")
 _WORD = re.compile(r"<([^>]*)(>?)|\$\$.*|((?:[^\s<$]|\$(?!\$))+)")
 
@@ -28,7 +28,8 @@ class ParameterFile:
         # MetaboLab's exports can be told from the spectrometer's files only by this missing space.
         self.is_from_metabolab = "Parameterfile," in text.lstrip().partition("\n")[0]
         self.last_key = ""
-        records = _RECORD_START.split(text)[1:]
+        records = _RECORD_START.split("\n" + text)[1:]
+        read: dict[str, tuple[Any, bool]] = {}  # most records repeat an earlier one's value
         for number, record in enumerate(records, 1):
             name, equals, body = record.partition("=")
             name = name.strip()
@@ -36,7 +37,9 @@ class ParameterFile:
                 self.is_closed = True
             elif name.startswith("$") and name[1:] and "\n" not in name:
                 self.last_key = name[1:]
-                self.values[name[1:]], is_whole = _value(body)
+                if body not in read:
+                    read[body] = _value(body)
+                self.values[name[1:]], is_whole = read[body]
                 if number == len(records) and not self.is_closed and not (equals and is_whole):
                     raise self.error(f"is cut off inside {shown(name[1:]).strip(chr(39))}")
         if not self.values:

@@ -1,21 +1,19 @@
 """Bruker's `fid` and `ser` files."""
 
-import hashlib
-import threading
 from pathlib import Path
 
 import numpy as np
 
-from pynmrlab.base import blocks
 from pynmrlab.base.arrays import Array
 from pynmrlab.base.errors import NmrlabError
+from pynmrlab.base.hashes import hashing
 from pynmrlab.base.progress import progress
 from pynmrlab.base.storage import MEGABYTE, allocate, release
 from pynmrlab.formats.bruker.parameters import ParameterFile
 from pynmrlab.model.proc import MAX_POINTS
 
 _ROW_ALIGNMENT = 1024
-_READ_BYTES = 8 * MEGABYTE
+_READ_BYTES = MEGABYTE // 4
 
 
 class RawFile:
@@ -48,28 +46,27 @@ class RawFile:
     def read(self, rows: int) -> tuple[Array, str]:
         """The first FIDs as (rows, points), conjugated and scaled; and the whole file's SHA-256."""
         fids = allocate((rows, self.values // 2), complex)
-        digest = hashlib.sha256()
-        step = max(1, min(_READ_BYTES, blocks.slab_bytes()) // self._stride)
-        with self.path.open("rb") as file, progress("Reading", rows) as advance:
+        scale = 2.0 ** self._acqus.whole("NC", 0, -200, 200)
+        factors = np.full(fids.shape[1], complex(scale, -scale)).view(float)
+        step = max(1, _READ_BYTES // self._stride)
+        # Hashing takes as long as converting, so it gets the other core.
+        with (
+            hashing(self.path) as digest,
+            self.path.open("rb") as file,
+            progress("Reading", rows) as advance,
+        ):
             for start in range(0, rows, step):
                 target = fids[start : start + step]
-                raw = file.read(len(target) * self._stride)
-                # Hashing takes as long as converting, so it gets the other core.
-                hashing = threading.Thread(target=digest.update, args=(raw,))
-                hashing.start()
-                self._convert(raw, target)
-                hashing.join()
+                self._convert(file.read(len(target) * self._stride), factors, target)
                 release(fids)
                 advance(len(target))
-            while rest := file.read(_READ_BYTES):
-                digest.update(rest)
-        return fids, digest.hexdigest()
+            return fids, digest()
 
-    def _convert(self, raw: bytes, target: Array) -> None:
+    def _convert(self, raw: bytes, factors: Array, target: Array) -> None:
         values = target.view(float)
         stored = np.ndarray(values.shape, self._dtype, raw, 0, (self._stride, self._dtype.itemsize))
-        scale = 2.0 ** self._acqus.whole("NC", 0, -200, 200)
-        np.multiply(stored, np.tile([scale, -scale], target.shape[1]), out=values)
+        values[...] = stored
+        values *= factors
         if self._dtype.kind == "f" and not np.isfinite(values).all():
             raise NmrlabError(
                 f"{self.path} holds values that are no numbers. It is damaged, or DTYPA or BYTORDA "
