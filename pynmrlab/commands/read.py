@@ -48,10 +48,10 @@ def re(
     set. PROC is filled from the stored parameters, so that xfb gives the spectrum that the
     spectrometer showed. Without any, or with procno 0, it gets defaults that phase themselves.
 
-        Bruker    fid or ser, with the parameters in pdata/procno, by default the lowest. Without
+        Bruker    fid or ser, with pdata/procno, by default the lowest. Without
                   raw data, the spectrum there goes into MAT.
         Varian    fid and procpar: 1D, 2D, and arrays of either
-        NMRPipe   a FID, or a spectrum, which goes into MAT. Of a 3D in planes, name any one.
+        NMRPipe   a FID, or a spectrum for MAT. Of a 3D in planes, name any one.
 
     Example:
         makeser demo hsqc
