@@ -4,6 +4,7 @@ import os
 import sys
 from contextlib import suppress
 from functools import cache
+from importlib import import_module
 from importlib.util import find_spec
 from typing import TYPE_CHECKING
 
@@ -31,21 +32,26 @@ def has_windows() -> bool:
     return not why_no_windows()
 
 
-def why_no_windows() -> str:
-    """A sentence that says what to install or type to get windows; empty if they work."""
+def load_matplotlib() -> None:
     try:
-        import matplotlib
+        import_module("matplotlib")
     except ValueError as error:  # matplotlib refuses to load with an unknown MPLBACKEND
         name = os.environ.get("MPLBACKEND")
         raise NmrlabError(f"MPLBACKEND is {name!r}, which is no backend. Unset it.") from error
 
+
+def why_no_windows() -> str:
+    """A sentence that says what to install or type to get windows; empty if they work."""
+    load_matplotlib()
+    from matplotlib import rcParams
+
     # Reading the setting in the usual way would make matplotlib choose.
-    chosen = dict.get(matplotlib.rcParams, "backend")
+    chosen = dict.get(rcParams, "backend")
     has_display = not _NEEDS_DISPLAY or any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY")))
     if not isinstance(chosen, str):
         return _choose() if has_display and not in_notebook() else _NO_DISPLAY
     if "inline" in chosen:
-        return "For windows in a notebook, type %matplotlib qt or %matplotlib widget."
+        return "For windows in a notebook, type %matplotlib qt."
     if chosen.lower() not in _WITHOUT_WINDOWS and _start(chosen):
         return ""
     if not has_display:

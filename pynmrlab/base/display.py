@@ -36,6 +36,7 @@ class _HookContext(Protocol):
 
 def new_figure(size: tuple[float, float] = (7.0, 5.0), *, constrained: bool = True) -> "Figure":
     """A figure of this width and height in inches, which belongs to no window yet."""
+    backends.load_matplotlib()
     from matplotlib.backends.backend_agg import FigureCanvasAgg
     from matplotlib.figure import Figure
 

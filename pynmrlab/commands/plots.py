@@ -44,6 +44,7 @@ def uicont(
     dataset = workspace.processed()
     if file is not None:
         display.picture_format(file)
+    backends.load_matplotlib()
     has_window = file is None and backends.has_windows()
     from pynmrlab.views import figures, plot
     from pynmrlab.views.plot_window import PlotWindow
@@ -74,7 +75,8 @@ def uiphase(workspace: Workspace, dim: int = 1) -> None:
     Drag with the left button for the zero order, and with the right one for the first order
     about the pivot, which a click sets; or use the sliders or the arrow keys. In 2D and 3D,
     click on the map to pick the rows or columns that are phased together. Automatic previews
-    the angles of apk. Apply runs phasend, which undo takes back.
+    the angles of apk. Apply runs phasend, which undo takes back. It opens on the range that
+    uicont shows.
 
     The prompt stays live meanwhile, but a script waits for Apply or Cancel. Without a display,
     use apk or phasend.
@@ -93,7 +95,7 @@ def uiphase(workspace: Workspace, dim: int = 1) -> None:
 
     check_phasable(workspace.processed(), dim)
     if reason := backends.why_no_windows():
-        raise NmrlabError(f"uiphase needs a window. {reason} Or phase with apk or phasend.")
+        raise NmrlabError(f"uiphase needs a window; without one, use apk or phasend. {reason}")
     from pynmrlab.views.phase_window import PhaseWindow
 
     earlier = PhaseWindow.find(workspace)

@@ -9,6 +9,7 @@ present(workspace, figure, "spectrum", file)
 """
 
 import re
+import textwrap
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -48,6 +49,12 @@ def present(
 def printable(text: str) -> str:
     """A user's text with its line breaks, but without characters that no font or SVG can hold."""
     return _UNPRINTABLE.sub(" ", re.sub("\r\n?", "\n", text))
+
+
+def folded(text: str, width: int) -> str:
+    """The text with each line that is longer than `width` characters broken into several."""
+    lines = printable(text).split("\n")
+    return "\n".join(textwrap.fill(line, width) if len(line) > width else line for line in lines)
 
 
 def label(

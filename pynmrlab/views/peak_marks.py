@@ -1,24 +1,17 @@
 """The marks and labels of PEAK on a plot."""
 
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 
 from pynmrlab.base.arrays import Array
 from pynmrlab.views.colours import SCHEMES
-from pynmrlab.views.figures import AS_TEXT, printable
+from pynmrlab.views.labeller import Labeller
 from pynmrlab.views.scene import Scene
 from pynmrlab.views.slices import Ruler
 
-_FONT_SIZE = 6.5
-_GAP = 3.0
 _MOST_NUMBERED = 300
-_SIDES = np.array([(1, 1), (-1, 1), (1, -1), (-1, -1), (1, 0), (-1, 0), (0, 1), (0, -1)])
-_GAPS_ON_PLANES = (2.0, 4.0, 7.0)
-# The places in a label, as shares of its size, at which contours beneath it are looked for.
-_PROBES = np.array([(x, y) for x in np.linspace(-0.5, 0.5, 5) for y in (-0.4, 0, 0.4)])
 
 
 def mark_peaks(
@@ -53,7 +46,7 @@ def mark_peaks(
     colour = SCHEMES[scene.disp.ColSch].marks
     marker = "x" if height_on_plot is None else "."
     axes.plot(x[seen], y[seen], marker, color=colour, markersize=3, markeredgewidth=0.5)
-    labeller = _Labeller(axes, scene, colour, lowest)
+    labeller = Labeller(axes, scene, np.column_stack([x[seen], y[seen]]), lowest)
     tallest_first = np.argsort(-np.abs(np.nan_to_num(_padded(peaks.HEIGHT, count))), kind="stable")
     order = tallest_first[seen[tallest_first]].tolist()
     given = {index: text for index, text in enumerate(peaks.LABEL) if text}
@@ -65,7 +58,7 @@ def mark_peaks(
 
 
 def _shift(ruler: Ruler, coordinate: float) -> str:
-    return f"{coordinate:.{3 if ruler.unit == 'ppm' else 1}f}"
+    return f"{coordinate:z.{3 if ruler.unit == 'ppm' else 1}f}"
 
 
 def _padded(values: Array, count: int) -> Array:
@@ -80,69 +73,12 @@ def _within(values: Array, limits: tuple[float, float]) -> Array:
 def _on_lines(scene: Scene, indices: list[Array]) -> tuple[Array, Array]:
     """Each peak's row, and the value there. A peak without a row goes where it is tallest."""
     values = np.atleast_2d(scene.own.sheet.values)
-    columns = np.clip(np.rint(np.nan_to_num(indices[0])), 0, values.shape[1] - 1).astype(int)
+    # A peak lies between two points, and its mark belongs on the taller.
+    before = np.floor(np.nan_to_num(indices[0]))
+    pairs = np.clip([before, before + 1], 0, values.shape[1] - 1).astype(int)
+    columns = np.choose(np.abs(values[:, pairs]).max(axis=0).argmax(axis=0), pairs)
     rows = np.abs(values[:, columns]).argmax(axis=0)
     if len(indices) > 1:
         is_given = _within(indices[1], (0, len(values) - 1))
         rows = np.where(is_given, np.rint(indices[1]), rows).astype(int)
     return rows, values[rows, columns]
-
-
-class _Labeller:
-    """Puts each label where it covers no other. If there is no such place, it may be left out."""
-
-    def __init__(self, axes: Axes, scene: Scene, colour: str, lowest: float) -> None:
-        self._axes, self._scene, self._lowest = axes, scene, lowest
-        self._upright = scene.style != "contours"
-        self._style: dict[str, Any] = {"color": colour, "fontsize": _FONT_SIZE, **AS_TEXT}
-        self._boxes = np.empty((0, 4))
-        self._points_per_pixel = 72 / axes.figure.dpi
-        self._frame = np.array(axes.bbox.extents) * self._points_per_pixel
-
-    def put(self, text: str, x: float, y: float, sign: float, *, always: bool) -> None:
-        text = printable(text)
-        lines = text.split("\n")
-        size = np.array([0.64 * max(map(len, lines)), 1.05 * len(lines)]) * _FONT_SIZE
-        size = size[::-1] if self._upright else size
-        anchor = self._axes.transData.transform((x, y)) * self._points_per_pixel
-        if self._upright:
-            shifts = np.array([(0, sign)]) * (size / 2 + _GAP)
-        else:
-            shifts = np.vstack([_SIDES * (size / 2 + gap) for gap in _GAPS_ON_PLANES])
-        centres = anchor + shifts
-        boxes = np.hstack([centres - size / 2, centres + size / 2])
-        is_free = self._are_free(boxes)
-        if not is_free.any() and not always:
-            return
-        chosen = (~is_free + self._inked(centres, size) / 2).argmin()
-        self._boxes = np.vstack([self._boxes, boxes[chosen]])
-        self._axes.annotate(
-            text,
-            (x, y),
-            tuple(shifts[chosen]),
-            textcoords="offset points",
-            ha="center",
-            va="center",
-            rotation=90 * self._upright,
-            in_layout=False,
-            **self._style,
-        )
-
-    def _are_free(self, boxes: Array) -> Array:
-        lows, highs = boxes[:, None, :2], boxes[:, None, 2:]
-        overlaps: Array = (self._boxes[:, :2] < highs) & (self._boxes[:, 2:] > lows)
-        is_inside = ((lows >= self._frame[:2]) & (highs <= self._frame[2:])).all(axis=(1, 2))
-        return np.asarray((is_inside | self._upright) & ~np.any(overlaps.all(axis=2), axis=1))
-
-    def _inked(self, centres: Array, size: Array) -> Array:
-        """The share of each place that contours cover."""
-        if self._upright:
-            return np.zeros(len(centres))
-        pixels = (centres[:, None] + _PROBES * size).reshape(-1, 2) / self._points_per_pixel
-        places = self._axes.transData.inverted().transform(pixels).T
-        columns, rows = (
-            np.clip(np.rint(ruler.index(at)), 0, ruler.axis.points - 1).astype(int)
-            for ruler, at in zip(self._scene.rulers, places, strict=False)
-        )
-        is_inked = np.abs(self._scene.own.sheet.values[rows, columns]) >= self._lowest
-        return np.asarray(is_inked.reshape(len(centres), -1).mean(axis=1))

@@ -27,6 +27,7 @@ from pynmrlab.views.slices import Ruler, delays_of
 _MOST_COLUMNS = 4096
 _MOST_STACKED_POINTS = 2**20
 _MOST_NAMES = 12
+_CHARACTER_WIDTH = 0.55
 CM_PER_INCH = 2.54
 
 
@@ -56,12 +57,29 @@ def draw_scene(axes: Axes, scene: Scene) -> None:
     axes.set_xlim(horizontal.limits(horizontal.span(disp)))
     draw = {"line": _draw_lines, "stack": _draw_stack, "contours": _draw_planes}[scene.style]
     vertical_label = draw(axes, scene)
+    title = title_of(axes, scene)
     figures.label(
-        axes, title=scene.title, x=disp.xtext or horizontal.label, y=disp.ytext or vertical_label
+        axes, title=title, x=disp.xtext or horizontal.label, y=disp.ytext or vertical_label
     )
     axes.title.set_fontsize("medium")
     if len(scene.layers) > 1:
         _name_layers(axes, scene)
+
+
+def title_of(axes: Axes, scene: Scene) -> str:
+    """The title, on as many lines as the figure's width calls for."""
+    return figures.folded(scene.title, _characters(axes, 0.55 if len(scene.layers) > 1 else 0.8))
+
+
+def names_of(axes: Axes, scene: Scene) -> list[str]:
+    """The names of the layers, folded so that the legend leaves room for the plot."""
+    return [figures.folded(layer.name, _characters(axes, 0.27)) for layer in scene.layers]
+
+
+def _characters(axes: Axes, share: float) -> int:
+    """How many fit across a share of the figure."""
+    points = share * axes.figure.bbox.width * 72 / axes.figure.dpi
+    return max(14, int(points / (_CHARACTER_WIDTH * rcParams["font.size"])))
 
 
 class _Numbers(ScalarFormatter):
@@ -184,13 +202,14 @@ def _draw_planes(axes: Axes, scene: Scene) -> str:
 
 
 def _name_layers(axes: Axes, scene: Scene) -> None:
-    count, colours = len(scene.layers), _colours(scene)
+    count, colours, names = len(scene.layers), _colours(scene), names_of(axes, scene)
     named = np.linspace(0, count - 1, min(count, _MOST_NAMES)).round().astype(int)
     figures.legend(
         axes,
         [Line2D([], [], color=colours[index], linewidth=2) for index in named],
-        [scene.layers[index].name for index in named],
+        [names[index] for index in named],
         loc="upper left",
         bbox_to_anchor=(1, 1),
         frameon=False,
+        handlelength=1,
     )

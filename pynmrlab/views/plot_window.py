@@ -117,11 +117,12 @@ class PlotWindow(Window):
         if self.scene is None:
             return
         width, height = np.maximum(self.figure.get_size_inches(), 4.5)
-        disp, names = self.scene.disp, [layer.name for layer in self.scene.layers]
+        disp, title = self.scene.disp, plot.title_of(self.axes, self.scene)
+        names = "\n".join(plot.names_of(self.axes, self.scene)).split("\n")
         left, bottom, top = (
-            0.2 * min(4, text.count("\n")) for text in (disp.ytext, disp.xtext, self.scene.title)
+            0.2 * min(4, text.count("\n")) for text in (disp.ytext, disp.xtext, title)
         )
-        legend = min(2.2, 0.5 + 0.075 * max(map(len, names))) if len(names) > 1 else 0
+        legend = 0.4 + 0.07 * max(map(len, names)) if len(self.scene.layers) > 1 else 0
         self.figure.subplots_adjust(
             (0.9 + left) / width,
             (1.0 + bottom) / height,

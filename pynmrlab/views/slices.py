@@ -50,7 +50,10 @@ class Ruler:
         return np.asarray((np.asarray(coordinate) - self.at(0)) / (self.at(1) - self.at(0)))
 
     def nearest(self, coordinate: float) -> int:
-        return int(np.clip(np.rint(self.index(coordinate)), 0, self.axis.points - 1))
+        return int(self.nearest_points(coordinate))
+
+    def nearest_points(self, coordinates: ArrayLike) -> Array:
+        return np.asarray(np.rint(self.index(coordinates)).clip(0, self.axis.points - 1), int)
 
     def limits(self, span: tuple[float, float]) -> tuple[float, float]:
         """For a plot of these indices. Point 1, at the highest ppm, is left or at the bottom."""
@@ -78,7 +81,7 @@ class Ruler:
         if self.unit == "row":
             return f"row {self.nearest(coordinate) + 1}"
         name = nucleus_label(self.axis.nucleus).rpartition(" ")[0]
-        return f"{name} {coordinate:.{3 if self.unit == 'ppm' else 1}f} {self.unit}".lstrip()
+        return f"{name} {coordinate:z.{3 if self.unit == 'ppm' else 1}f} {self.unit}".lstrip()
 
     def span(self, disp: Disp) -> tuple[float, float]:
         """The first and last index that DISP asks for; all, if that range holds no data."""

@@ -1,7 +1,7 @@
 import pytest
 
 UP, DOWN, RIGHT, END, DELETE = "\x1b[A", "\x1b[B", "\x1b[C", "\x1b[F", "\x1b[3~"
-HOME, PAGE_DOWN = "\x1b[H", "\x1b[6~"
+HOME, PAGE_DOWN, BACKSPACE = "\x1b[H", "\x1b[6~", "\x7f"
 ESCAPE, CTRL_R, CTRL_U, CTRL_Z = "\x1b", "\x12", "\x15", "\x1a"
 
 
@@ -44,10 +44,14 @@ def test_the_parameter_forms(user, nl):
 
 
 def test_the_browser(user, nl):
-    user.enter("xfb;")
+    user.enter("xfb; NMRDAT(1,1).COMMENT = sprintf('one\\ntwo');")
     user.press("browse\r", "q close")
+    user.press("m", "COMMENT: one\ntwo")
+    user.press("\r", "q close")
     user.press(f"c{CTRL_U}1 1\r", "That place is in use.")
-    user.press(f"{CTRL_U}2 1\rr{CTRL_U}second; set\rm{CTRL_U}pH 7\r", "unsaved: 2")
+    user.press(
+        f"{CTRL_U}2 1\rr{CTRL_U}second; set\rm{CTRL_U}{BACKSPACE}{CTRL_U}pH 7\r", "unsaved: 2"
+    )
     user.press("mx\ru", "Undid browse comment.")
     user.press("h", "browse comment COMMENT='pH 7'")
     user.press("q", "q close")

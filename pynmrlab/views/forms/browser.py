@@ -9,7 +9,6 @@ from prompt_toolkit.completion import PathCompleter
 from prompt_toolkit.formatted_text import StyleAndTextTuples
 
 from pynmrlab.base.errors import NmrlabError
-from pynmrlab.model.plain import one_line
 from pynmrlab.session.journal import Place
 from pynmrlab.session.workspace import Workspace
 from pynmrlab.views.acting import Run, run_on
@@ -100,7 +99,7 @@ class Browser(Screen):
         run_on(self.workspace, self.place, self.run, f"browse {action}", *arguments)
 
     def _edit(self, action: str, field: str) -> None:
-        old = one_line(self.workspace.dataset(self.place)[field].replace("\n", " "))
+        old = self.workspace.dataset(self.place)[field]
 
         def accept(text: str) -> None:
             if text != old:

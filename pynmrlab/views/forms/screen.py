@@ -16,6 +16,7 @@ from prompt_toolkit.key_binding import KeyBindings
 from prompt_toolkit.layout import (
     BufferControl,
     CompletionsMenu,
+    Dimension,
     Float,
     FloatContainer,
     FormattedTextControl,
@@ -118,7 +119,9 @@ class Screen:
 
         typing = Window(
             BufferControl(self._answer, [BeforeInput(label)]),
-            height=1,
+            # A title or comment may have several lines.
+            height=Dimension(min=1, max=_MESSAGE_LINES),
+            dont_extend_height=True,
             always_hide_cursor=~self._is_asking,
             style=lambda: "" if self.question else "class:bar",
         )

@@ -170,6 +170,29 @@ def test_a_label_keeps_off_a_neighbouring_peak(nl, load, drawn):
     assert min(label.xyann) < 0
 
 
+def test_on_a_line_a_shift_is_left_out_where_the_line_would_cross_it(nl, load, drawn):
+    data = load("1d")
+    values = np.zeros(data.MAT.shape, complex)
+    values[[500, 502, 1500]] = 10, 1, 1
+    data.MAT = values
+    shifts = ppm(nl, 1)[[500, 502, 1500]]
+    data.PEAK = {"X": shifts}
+    assert [text.get_text() for text in drawn().texts] == [f"{x:.3f}" for x in shifts[[0, 2]]]
+
+
+def test_long_titles_and_names_stay_on_the_page(nl, load, drawn):
+    words = "ligand at 200 uM in phosphate buffer " * 4
+    load("1d").NAME = words
+    load("1d")
+    nl.edd(overlay=1, ttext=words)
+    axes = drawn()
+    axes.figure.draw_without_rendering()
+    for part in (axes.title, axes.get_legend()):
+        assert all(axes.figure.bbox.contains(*xy) for xy in part.get_window_extent().corners())
+    assert axes.get_position().width > 0.5
+    assert axes.get_title().split() == words.split()
+
+
 def test_a_common_factor_is_written_as_in_print(nl, load):
     data = load("1d")
     for top, factor in [(5e8, "×10⁸"), (5e-12, "×10⁻¹²")]:
@@ -248,6 +271,14 @@ def test_a_spectrum_without_signal_still_has_its_axes(nl, load, drawn, kind, val
     with np.errstate(all="ignore"):
         axes = drawn()
     assert np.isfinite([axes.get_xlim(), axes.get_ylim()]).all()
+
+
+def test_an_unknown_backend_is_named_also_when_a_file_is_written(nl, monkeypatch):
+    nl.makeser("demo", "1d")
+    monkeypatch.setenv("MPLBACKEND", "other")
+    command = [sys.executable, "-m", "pynmrlab", "-c", "re demo; xfb; uicont a.png"]
+    result = subprocess.run(command, capture_output=True, text=True, timeout=120)
+    assert result.stderr.endswith("MPLBACKEND is 'other', which is no backend. Unset it.\n")
 
 
 def test_the_prompt_hook_loads_nothing_while_no_window_is_open():
