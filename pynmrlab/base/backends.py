@@ -60,7 +60,7 @@ def why_no_windows() -> str:
 
 
 def _choose() -> str:
-    has_qt = any(map(find_spec, _QT_BINDINGS))
+    has_qt = _qt_binding() is not None
     names = ["qtagg"] * has_qt + ["macosx"] * (sys.platform == "darwin") + ["tkagg"]
     if any(map(_start, names)):
         return ""
@@ -69,6 +69,12 @@ def _choose() -> str:
         if _NEEDS_DISPLAY and not _display_answers():
             return f"The display {where} does not answer; over ssh, log in again with ssh -X."
     return _BROKEN_QT if has_qt else _NO_TOOLKIT
+
+
+def _qt_binding() -> str | None:
+    # Once IPython has loaded one binding, even looking for another raises an error.
+    loaded = [name for name in _QT_BINDINGS if sys.modules.get(name)]
+    return loaded[0] if loaded else next(filter(find_spec, _QT_BINDINGS), None)
 
 
 def _display_answers() -> bool:
@@ -97,7 +103,7 @@ def _qt_starts() -> bool:
     """Where a system library is missing Qt aborts the process, so another one tries it first."""
     import subprocess
 
-    binding = next(filter(find_spec, _QT_BINDINGS), None)
+    binding = _qt_binding()
     if binding is None or not _NEEDS_DISPLAY:
         return binding is not None
     code = (

@@ -68,6 +68,7 @@ def open_window(figure: "Figure", title: str) -> None:
         with pyplot.ioff():
             pyplot.figure(FigureClass=adopt)
         _windows.append(figure)
+        _hush_missing_glyphs(figure)
         atexit.unregister(_wait_at_exit)
         atexit.register(_wait_at_exit)
         assert figure.canvas.manager is not None
@@ -75,6 +76,19 @@ def open_window(figure: "Figure", title: str) -> None:
         bring_forward(figure)
     figure.canvas.draw_idle()
     run_events()
+
+
+def _hush_missing_glyphs(figure: "Figure") -> None:
+    """The boxes show on the screen. A warning at each redraw would run through the prompt."""
+    draw = figure.draw
+
+    def hushed(renderer: Any) -> None:
+        with warnings.catch_warnings():
+            if not figure.canvas.is_saving():
+                warnings.filterwarnings("ignore", ".*missing from")
+            draw(renderer)
+
+    setattr(figure, "draw", hushed)  # noqa: B010
 
 
 def bring_forward(figure: "Figure") -> None:

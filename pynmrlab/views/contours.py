@@ -33,6 +33,8 @@ _CROWDING_MULTIPLE = 2.5
 _CROWDED_FRACTION = 0.05
 _STRIPE_SHARE = 0.1
 _LEAST_FRACTION = 1e-4
+# A reconstruction leaves artefacts in proportion to its strongest peaks.
+_LEAST_RECONSTRUCTED = 0.005
 _TILE = 16
 # Agg cannot draw one path of any length.
 _TILES_PER_PATH = 512
@@ -46,17 +48,18 @@ class Heights(NamedTuple):
     floor: float
 
     @classmethod
-    def of(cls, spectrum: Array) -> Self:
+    def of(cls, spectrum: Array, measured: float = 1.0) -> Self:
+        """`measured` is the share of the signal that was not reconstructed."""
         tallest = max(
             (_tallest(blocks.take(spectrum, slab).real) for slab in blocks.slabs(spectrum)),
             default=0.0,
         )
         sample, noise = thinned(spectrum), noise_level(spectrum)
         floor = max(
-            abs(float(np.median(sample))) + _NOISE_MULTIPLE * noise,
+            abs(float(np.median(sample))) + _NOISE_MULTIPLE * noise / measured,
             _SPIKE_MULTIPLE * _spike_height(sample),
             min(_CROWDING_MULTIPLE * _crowding_height(sample), _CROWDED_FRACTION * tallest),
-            _LEAST_FRACTION * tallest,
+            (_LEAST_FRACTION if measured == 1 else _LEAST_RECONSTRUCTED) * tallest,
         )
         return cls(tallest, noise, min(floor, tallest * 0.7))
 

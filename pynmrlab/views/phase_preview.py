@@ -8,6 +8,7 @@ from pynmrlab.base import blocks
 from pynmrlab.base.arrays import Array, RealArray
 from pynmrlab.model.dataset import Dataset
 from pynmrlab.processing.phasing import complex_spectrum, rephased
+from pynmrlab.processing.sampling import measured_share
 from pynmrlab.views.contours import Heights
 from pynmrlab.views.slices import Ruler, Sheet, skyline
 
@@ -60,7 +61,7 @@ class PhasePreview:
 
     def _make_map(self, spectrum: Array) -> None:
         self.map = Sheet(skyline(self._as_map(spectrum)))
-        self.heights = Heights.of(self.map.values)
+        self.heights = Heights.of(self.map.values, measured_share(self._dataset))
 
     def _pick_strongest(self) -> None:
         """The tallest peak in each of a few stretches, as a first-order phase needs them apart."""

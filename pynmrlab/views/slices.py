@@ -12,6 +12,7 @@ from pynmrlab.base.errors import NmrlabError
 from pynmrlab.model.axis import Axis, Grid, Reference, axis_of
 from pynmrlab.model.dataset import Dataset
 from pynmrlab.model.disp import Disp
+from pynmrlab.processing.sampling import measured_share
 from pynmrlab.views.contours import Heights, Surface
 from pynmrlab.views.figures import nucleus_label
 
@@ -120,6 +121,7 @@ class Source:
 
     def __init__(self, dataset: Dataset) -> None:
         self._matrix, self._spectrum = dataset.MAT, dataset.spectrum()
+        self._measured = measured_share(dataset)
         self._sheets: dict[object, Sheet] = {}
 
     def is_of(self, dataset: Dataset) -> bool:
@@ -127,7 +129,7 @@ class Source:
 
     @cached_property
     def heights(self) -> Heights:
-        return Heights.of(self._spectrum)
+        return Heights.of(self._spectrum, self._measured)
 
     def sheet(self, order: tuple[int, ...], planes: slice, keep: int = 4) -> Sheet:
         """The data with these dimensions as x, y and depth; of a 3D, `planes` projected."""

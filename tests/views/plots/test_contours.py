@@ -47,3 +47,12 @@ def test_levels_as_nmrlab_gave_them():
 def test_levels_in_the_wrong_order_are_refused():
     with pytest.raises(NmrlabError, match=r"minlev is 0\.5.*edd minlev 0"):
         contour_levels(Heights(500, 1, 6), Disp(minlev=0.5, maxlev=0.1))
+
+
+def test_the_lowest_level_of_a_reconstruction_stands_above_its_artefacts():
+    values = np.random.default_rng(0).normal(size=(64, 64))
+    values[30, 30] = 100
+    assert Heights.of(values, 0.25).floor == pytest.approx(6 / 0.25, rel=0.15)
+    values[30, 30] = 1e4
+    assert Heights.of(values, 0.25).floor == pytest.approx(50)
+    assert Heights.of(values).floor == pytest.approx(6, rel=0.15)

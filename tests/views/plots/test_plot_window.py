@@ -1,9 +1,11 @@
+import sys
+import types
 from pathlib import Path
 
 import numpy as np
 import pytest
 
-from pynmrlab.base import display
+from pynmrlab.base import backends, display
 from pynmrlab.model.axis import axis_of
 from pynmrlab.views.plot_window import PlotWindow
 
@@ -120,6 +122,23 @@ def test_keys_step_through_planes_and_switch_fields(look):
         1,
         1,
     )
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_character_that_the_font_lacks_does_not_warn_at_each_redraw(nl, look):
+    _, window, hand = look("1d")
+    nl.edd(ttext="試料")
+    hand.canvas.draw()
+    assert window.axes.get_title() == "試料"
+
+
+def test_the_qt_binding_in_use_is_taken_without_looking_for_others(monkeypatch):
+    def refuse(name):
+        raise ImportError(f"Importing {name} disabled by IPython")
+
+    monkeypatch.setitem(sys.modules, "PySide6", types.ModuleType("PySide6"))
+    monkeypatch.setattr(backends, "find_spec", refuse)
+    assert backends._qt_binding() == "PySide6"
 
 
 def test_the_plot_follows_xfb_and_undo(nl, look):
