@@ -39,8 +39,8 @@ def relist(
 ) -> None:
     """Read a series of experiments, in numeric order, into one set. The first becomes current.
 
-    path is the folder that holds the numbered experiments, and expnos picks some of them. They
-    go into the current set if that is empty, and otherwise into a new one; with 'set', they
+    path is the folder or zip that holds the numbered experiments, and expnos picks some of them.
+    They go into the current set if that is empty, and otherwise into a new one; with 'set', they
     replace that set. procno is as for re.
 
     An experiment that cannot be read is named and left out, and the later ones move up.
@@ -81,7 +81,7 @@ def relist(
 def _all_numbers(path: Path) -> list[int]:
     from pynmrlab.formats.experiment import experiment_numbers
 
-    numbers = experiment_numbers(path) if path.is_dir() else []
+    numbers = experiment_numbers(path)
     if not numbers:
         cause = "holds no numbered experiments" if path.exists() else "does not exist"
         raise NmrlabError(

@@ -54,7 +54,7 @@ def thinned(spectrum: Array, whole_axis: int | None = None) -> RealArray:
         steps[axis] *= 2
         sizes[axis] = -(-sizes[axis] // 2)
     sample = spectrum[tuple(slice(None, None, step) for step in steps)]
-    return np.nan_to_num(np.array(sample.real, float), copy=False, posinf=0.0, neginf=0.0)
+    return np.asarray(np.nan_to_num(sample.real.astype(float), copy=False, posinf=0, neginf=0))
 
 
 def _tiles(values: RealArray) -> RealArray:

@@ -1,5 +1,7 @@
 """Filling the gaps of non-uniformly sampled signals by iterative soft thresholding."""
 
+from typing import Any
+
 import numpy as np
 
 from pynmrlab.base.arrays import Array, BoolArray, ComplexArray, RealArray
@@ -53,8 +55,8 @@ def _iterate(measured: ComplexArray, mask: BoolArray) -> ComplexArray:
     from scipy.fft import fftn, ifftn
 
     axes = tuple(range(2, 2 + mask.ndim))
-    sampled = (..., *np.nonzero(mask))
-    inside = (..., *(slice(size) for size in mask.shape))
+    sampled: Any = (..., *np.nonzero(mask))
+    inside: Any = (..., *(slice(size) for size in mask.shape))
     result = np.empty((*measured.shape[:2], *mask.shape), measured.dtype)
     # On a doubled grid the end of the signal need not join its start.
     doubled = (*measured.shape[:2], *(2 * size for size in mask.shape))
@@ -77,7 +79,7 @@ def _iterate(measured: ComplexArray, mask: BoolArray) -> ComplexArray:
         going = rounds_left > 0
         if not going.all():
             result[waiting[~going]] = current[inside][~going]
-            state = (waiting, measured, current, previous, thresholds, rounds_left)
+            state: list[Any] = [waiting, measured, current, previous, thresholds, rounds_left]
             waiting, measured, current, previous, thresholds, rounds_left = (
                 array[going] for array in state
             )

@@ -1,6 +1,6 @@
 """Peaks of both signs in 1D to 3D spectra: positions, heights, widths and volumes."""
 
-from typing import NamedTuple, Self
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,7 +15,7 @@ from pynmrlab.dsp.noise import ridge_factors
 _FLOORS = {1: 0.5, 2: 2.5, 3: 3.0}
 _DIPS = {1: 6.0, 2: 3.0, 3: 3.0}
 _MOST_POINTS = 2**23
-_WIDE = 8  # points at half height, from which noise decides which of them is the highest
+_WIDE = 8  # points at half height, from which noise may decide which of them is the highest
 
 
 class PeakList(NamedTuple):
@@ -26,8 +26,8 @@ class PeakList(NamedTuple):
     volumes: RealArray
     widths: RealArray
 
-    def select(self, chosen: BoolArray | IntArray) -> Self:
-        return self._make(column[chosen] for column in self)
+    def select(self, chosen: BoolArray | IntArray) -> "PeakList":
+        return PeakList(*(column[chosen] for column in self))
 
 
 def find_peaks(spectrum: Array, noise: float, threshold: float) -> PeakList:
@@ -50,9 +50,11 @@ def find_peaks(spectrum: Array, noise: float, threshold: float) -> PeakList:
     widths = _widths(coordinates[kept], shares, labels, len(tops))
     centres = _centres(coordinates[kept], shares, labels, len(tops))
     volumes = np.bincount(labels, values[kept], len(tops)) / _share_above(floor, heights, rank)
-    peaks = PeakList(np.where(widths >= _WIDE, centres, positions), heights, volumes, widths)
+    # The centre of a lopsided line is not its top, so it serves only where noise blurs the top.
+    blurred = (widths >= _WIDE) & (np.abs(heights)[:, None] < 5 * noise * widths**2)
+    peaks = PeakList(np.where(blurred, centres, positions), heights, volumes, widths)
     peaks = peaks.select(np.argsort(-np.abs(heights), kind="stable"))
-    return peaks.select(~_side_lobes(peaks, noise))
+    return peaks.select(~_side_lobes(spectrum, peaks, noise))
 
 
 def _local_noise(spectrum: Array, noise: float) -> RealArray:
@@ -128,13 +130,37 @@ def _share_above(floor: float, heights: RealArray, rank: int) -> RealArray:
     return np.asarray(gammainc(rank / 2, np.log(ratios)))
 
 
-def _side_lobes(peaks: PeakList, noise: float) -> BoolArray:
-    """Which peaks are no more than the wiggles that a cut-off FID leaves beside a tall one."""
+def _side_lobes(spectrum: Array, peaks: PeakList, noise: float) -> BoolArray:
+    """Which peaks are no more than the wiggles and tails that a tall one leaves along the axes."""
     sizes = np.abs(peaks.heights)
     lobes = np.zeros(len(sizes), bool)
+    if not sizes.size:
+        return lobes
+    excess = sizes - 3 * noise
+    embedded = excess[:, None] < 3 * _surroundings(spectrum, peaks)
     for tall in np.flatnonzero(sizes > 20 * noise)[:2000]:
-        distances = np.abs(peaks.positions - peaks.positions[tall]) / peaks.widths[tall]
-        reach = np.prod(np.minimum(1, 0.15 / np.maximum(distances, 0.1) ** 2), axis=1)
+        low = np.flatnonzero((sizes < 0.12 * sizes[tall]) & ~lobes)
+        distances = np.abs(peaks.positions[low] - peaks.positions[tall]) / peaks.widths[tall]
+        distances = np.maximum(distances, 0.1)
         # A Lorentzian's own foot is higher than this, so no real neighbour is lost.
-        lobes |= (sizes < 0.12 * sizes[tall]) & (sizes - 3 * noise < sizes[tall] * reach)
+        foot = np.minimum(1, 0.15 / distances**2).prod(axis=1)
+        # Wiggles and dispersive tails reach further, but unlike a peak they do not stand alone.
+        tail = np.minimum(1, 0.2 / distances).prod(axis=1)
+        on_tail = (embedded[low] & (distances > 1)).any(axis=1)
+        if spectrum.ndim == 1:  # crowded lines do not stand alone either, but are not so narrow
+            on_tail &= 2 * peaks.widths[low, 0] <= peaks.widths[tall, 0]
+        lobes[low] = excess[low] < sizes[tall] * np.where(on_tail, np.maximum(foot, tail), foot)
     return lobes
+
+
+def _surroundings(spectrum: Array, peaks: PeakList) -> RealArray:
+    """The size that most points within a few line widths exceed, for each peak and axis."""
+    tops = np.round(peaks.positions).astype(int)
+    widths = np.median(peaks.widths[:5], axis=0)
+    levels = np.empty(tops.shape)
+    for axis, length in enumerate(spectrum.shape):
+        steps = np.round(np.linspace(-6, 6, 32) * widths[axis]).astype(int)
+        index = list(tops.T[..., None])
+        index[axis] = (index[axis] + steps) % length
+        levels[:, axis] = np.quantile(np.abs(spectrum[tuple(index)].real), 0.25, axis=1)
+    return levels

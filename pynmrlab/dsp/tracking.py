@@ -99,19 +99,31 @@ class _Line(NamedTuple):
 
     indices: IntArray
     scores: RealArray
+    fractions: RealArray
     length: float
-    """In units of the longest path allowed."""
-    is_still: bool
+    """In units of `Limits.still`."""
 
     def usable(self, free: Sequence[BoolArray]) -> BoolArray:
         pairs = zip(self.indices.tolist(), free, strict=True)
         return np.array([index != LOST and spare[index] for index, spare in pairs])
 
     def worth(self, usable: BoolArray) -> float:
-        # Any one peak lies on some line, so it takes two to show a movement.
-        if usable.sum() < (1 if self.is_still else 2):
+        """A longer line sweeps more room, and so meets more peaks by chance."""
+        if not usable.any() or not (usable.all() or self._is_credible(usable)):
             return 0.0
-        return float(self.scores[usable].sum() * (1 - 0.3 * self.length))
+        return float(self.scores[usable].sum() / (1 + self.length / 12))
+
+    def _is_credible(self, usable: BoolArray) -> bool:
+        """Whether a line with gaps still shows one peak's path."""
+        fractions, scores = self.fractions[usable], self.scores[usable]
+        if self.length < 1:
+            return True
+        if len(scores) == 1:  # any one peak lies on some line
+            return bool(usable[0] and self.length * fractions[0] < 1)
+        if self.length * fractions.min() < 2:
+            return True
+        # A stranger that stays put fits any line near the end of a titration.
+        return bool(np.ptp(fractions) > 0.2 and np.sort(scores)[-2] > 0.8)
 
 
 def _follow_lines(series: Sequence[Spots], fractions: RealArray, limits: Limits) -> IntArray:
@@ -162,7 +174,7 @@ def _lines(series: Sequence[Spots], peak: int, fractions: RealArray, limits: Lim
     found, scores = (np.column_stack(columns) for columns in zip(*nearest, strict=True))
     lengths = np.linalg.norm(shifts, axis=1)
     return [
-        _Line(row, score, min(length / longest, 1), length < limits.still)
+        _Line(row, score, fractions[1:], length / limits.still)
         for row, score, length in zip(found, scores, lengths.tolist(), strict=True)
     ]
 

@@ -12,17 +12,11 @@ from pynmrlab.model.axis import axes_of
 from pynmrlab.model.dataset import Dataset
 from pynmrlab.model.peaks import Peaks
 from pynmrlab.model.proc import Phasing
+from pynmrlab.processing.sampling import measured_share
 from pynmrlab.processing.steps import run_step
 
-_USUAL_THRESHOLD = 6.0
-# Reconstruction fills in the highest spikes of the noise as it does peaks, to about twice the size.
-_SPARSE_THRESHOLD = 12.0
-
-
-def default_threshold(dataset: Dataset) -> float:
-    """The height, in standard deviations, that noise alone hardly ever reaches."""
-    is_sparse = any(acqus.nuslist.size for acqus in dataset.ACQUS)
-    return _SPARSE_THRESHOLD if is_sparse else _USUAL_THRESHOLD
+USUAL_THRESHOLD = 6.0
+"""The height, in standard deviations, that noise alone hardly ever reaches."""
 
 
 def noise_of(dataset: Dataset) -> float:
@@ -33,9 +27,11 @@ def noise_of(dataset: Dataset) -> float:
     # The noise of a magnitude is Rayleigh's, and that of a power exponential. Their medians
     # give the unit in which six stands for the same small chance as elsewhere.
     if Phasing.POWER in modes:
-        noise = max(noise, float(np.median(sample)) * _USUAL_THRESHOLD / math.log(4))
+        noise = max(noise, float(np.median(sample)) * USUAL_THRESHOLD / math.log(4))
     elif Phasing.MAGNITUDE in modes:
         noise = max(noise, float(np.median(sample)) / math.sqrt(math.log(4)))
+    # A reconstruction scales a peak up to its full height, and the highest spikes of noise too.
+    noise /= measured_share(dataset)
     # Rounding errors are no peaks, even in a spectrum that has no other noise.
     return max(noise, 1e-7 * float(np.abs(sample).max()))
 
@@ -43,7 +39,7 @@ def noise_of(dataset: Dataset) -> float:
 def _before_denoising(dataset: Dataset) -> Dataset:
     """Denoising empties the background but leaves the tallest spikes, so it hides the measure."""
     from pynmrlab.processing.process import with_matrix
-    from pynmrlab.processing.replay import as_transformed, can_replay
+    from pynmrlab.processing.provenance import as_transformed, can_replay
 
     steps = dataset.HISTORY[history.last_transform(dataset.HISTORY) or 0 :]
     is_denoised = any(step.command == "denoise" for step in steps)
@@ -62,6 +58,11 @@ def _before_denoising(dataset: Dataset) -> Dataset:
         if step.kind == history.MATRIX and step.command != "denoise":
             raw = run_step(raw, step.command, step.parameters)
     return raw
+
+
+def is_off_zero(dataset: Dataset, level: float) -> bool:
+    """Whether most of the spectrum lies so far from zero that its noise may reach `level`."""
+    return bool(np.median(np.abs(thinned(dataset.spectrum()))) > level / 2)
 
 
 def pick(dataset: Dataset, threshold: float, noise: float) -> PeakList:

@@ -12,7 +12,7 @@ from pynmrlab.dsp.peaks import PeakList
 from pynmrlab.dsp.tracking import Limits, Spots, distances, follow, gather
 from pynmrlab.model.axis import Axis, axes_of
 from pynmrlab.model.dataset import Dataset
-from pynmrlab.processing.peaks import default_threshold, noise_of, pick
+from pynmrlab.processing.peaks import USUAL_THRESHOLD, noise_of, pick
 
 _WEIGHTS = {"1H": 1.0, "15N": 0.14, "13C": 0.3}
 # Peaks are followed further down than they are first picked, so that none comes and goes by chance.
@@ -65,11 +65,11 @@ def shift_weights(axes: Sequence[Axis], alpha: float | None) -> RealArray:
 
 def starting_peaks(dataset: Dataset) -> PeakList:
     """The peaks to report on where the user has picked none."""
-    return pick(dataset, _PICKED * default_threshold(dataset), noise_of(dataset))
+    return pick(dataset, _PICKED * USUAL_THRESHOLD, noise_of(dataset))
 
 
 def candidate_peaks(dataset: Dataset) -> PeakList:
-    return pick(dataset, _FOLLOWED * default_threshold(dataset), noise_of(dataset))
+    return pick(dataset, _FOLLOWED * USUAL_THRESHOLD, noise_of(dataset))
 
 
 def track(
@@ -120,13 +120,13 @@ def _with_wanted(first: Spots, wanted: RealArray, widths: RealArray) -> tuple[Sp
 
 def scaled_positions(analysis: Analysis) -> RealArray:
     """(peaks, spectra, 2), in ppm times each dimension's weight."""
-    return np.stack([analysis.result.X, analysis.result.Y], axis=-1) * analysis.weights
+    return np.asarray(np.stack([analysis.result.X, analysis.result.Y], -1) * analysis.weights)
 
 
 def common_offsets(analysis: Analysis) -> dict[int, RealArray]:
     """The spectra in which most peaks moved the same way, and by how many ppm in X and Y."""
     positions = scaled_positions(analysis)
-    offsets = {}
+    offsets: dict[int, RealArray] = {}
     for index in range(1, positions.shape[1]):
         steps = (positions[:, index] - positions[:, 0])[np.isfinite(positions[:, index, 0])]
         if len(steps) >= 8:

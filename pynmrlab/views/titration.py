@@ -1,4 +1,4 @@
-"""The figure of sartitr: the overlay with its tracks, the shift per peak, and the binding curves."""
+"""The figure of sartitr: the overlay with its tracks, the shifts, and the binding curves."""
 
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -10,7 +10,7 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
 from pynmrlab.base import blocks
-from pynmrlab.base.arrays import RealArray
+from pynmrlab.base.arrays import BoolArray, RealArray
 from pynmrlab.dsp.binding import bound_fraction
 from pynmrlab.model.axis import axes_of
 from pynmrlab.model.dataset import Dataset
@@ -61,10 +61,7 @@ def _overlay(axes: Axes, analysis: Analysis, series: Series) -> None:
         dataset = series.datasets[column]
         spectrum = blocks.take(dataset.spectrum()).real
         heights = np.abs(result.HEIGHT[:, column])
-        heights = heights[np.isfinite(heights)]
-        # Levels follow the peaks, not the water, and each spectrum's own gain.
-        lowest = max(Heights.of(spectrum).floor, 0.3 * np.median(heights) if heights.size else 0)
-        levels = lowest * 2.0 ** np.arange(4)
+        levels = _lowest_level(spectrum, heights, result.moving) * 2.0 ** np.arange(4)
         across, down = (axis.ppm for axis in axes_of(dataset))
         draw_contours(axes, spectrum, across, down, np.hstack([-levels, levels]), colour, 0.5)
     for which, axis, ppm in zip("xy", axes_of(first), (result.X, result.Y), strict=True):
@@ -83,18 +80,32 @@ def _overlay(axes: Axes, analysis: Analysis, series: Series) -> None:
     legend(axes, handles, keys, loc="upper left", title=None if ligand is None else "Ligand")
 
 
+def _lowest_level(spectrum: RealArray, heights: RealArray, moving: BoolArray) -> float:
+    """Set by the peaks, not the water, and low enough for those that exchange has broadened."""
+    scale, seen = Heights.of(spectrum), np.isfinite(heights)
+    if not seen.any():
+        return scale.floor
+    weakest = heights[seen & moving].min(initial=np.inf)
+    return float(max(4.5 * scale.noise, min(0.3 * np.median(heights[seen]), 0.8 * weakest)))
+
+
 def _tracks(axes: Axes, analysis: Analysis, series: Series, names: Sequence[str]) -> None:
     """A line along each moving peak's path, and a cross where a peak was last seen."""
     result = analysis.result
     gone = result.lost[:, max(series.datasets)]
-    for row in np.flatnonzero(result.moving | gone):
+    for row in np.flatnonzero(result.moving | gone).tolist():
         seen = np.isfinite(result.X[row])
         x, y = result.X[row, seen], result.Y[row, seen]
         if result.moving[row]:
             axes.plot(x, y, ".-", color="black", linewidth=0.6, markersize=2)
         if gone[row]:
             axes.plot(x[-1], y[-1], "x", color=_LOST_COLOUR, markersize=6)
-        _name(axes, names[row], (x[0], y[0]), (4, 4), _LOST_COLOUR if gone[row] else "black")
+        # The name stands behind the start of the track. Both axes run backwards.
+        right, above = x[-1] >= x[0], y[-1] >= y[0]
+        offset = (3 if right else -3, 3 if above else -3)
+        side = {"ha": "left" if right else "right", "va": "bottom" if above else "top"}
+        colour = _LOST_COLOUR if gone[row] else "black"
+        _name(axes, names[row], (x[0], y[0]), offset, colour, **side)
 
 
 def _name(

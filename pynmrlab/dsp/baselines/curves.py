@@ -18,9 +18,10 @@ A variance of 0 asks for the most flexible curve.
 """
 
 _MOST_TERMS = 8
-_MOST_ORDER = 18
+_MOST_ORDER = 22  # three periods of a roll take 16, and leave the spare ones
 _POINTS_PER_FUNCTION = 24
 _SPARE = 6
+_PRICE = 5.0
 _SPLINE_PIECES = 16
 # Longer traces are averaged into this many bins, or the Whittaker system loses all its digits.
 _MOST_BINS = 2048
@@ -45,8 +46,7 @@ def flatt(size: int, terms: int | None, span: float) -> Curve:
 def polynomial(size: int, order: int | None) -> Curve:
     """A polynomial of the given order, or of the lowest that each trace needs."""
     if order is None:
-        # With no sines to take over, a roll may need every order, and leave none to measure chance.
-        return _shortest([_legendre(size, _MOST_ORDER + _SPARE)])
+        return _shortest([_legendre(size, _MOST_ORDER)])
     return _whole(_legendre(size, order))
 
 
@@ -63,7 +63,8 @@ def _orthonormal(columns: RealArray) -> RealArray:
 
 def _normal_matrix(basis: RealArray, points: BoolArray) -> RealArray:
     # Without a cost, the higher functions would swing freely where no point holds them.
-    return _gram(basis, points) + np.diag(1e-14 + 1e-10 * np.arange(basis.shape[1]) ** 2)
+    costs = 1e-14 + 1e-10 * np.arange(basis.shape[1]) ** 2
+    return np.asarray(_gram(basis, points) + np.diag(costs))
 
 
 def _whole(columns: RealArray) -> Curve:
@@ -128,8 +129,8 @@ def _price(gains: list[RealArray], points: BoolArray, variances: RealArray) -> R
     highest functions, which a baseline does not need, measure it.
     """
     chance = np.min([(gain[:, -_SPARE:] ** 2).mean(axis=-1) for gain in gains], axis=0)[:, None]
-    least = variances * np.maximum(8, 0.002 * points.sum(axis=-1, keepdims=True))
-    return np.where(variances > 0, np.maximum(8 * chance, least), 0)
+    least = variances * np.maximum(1, points.sum(axis=-1, keepdims=True) / 4000)
+    return np.where(variances > 0, _PRICE * np.maximum(chance, least), 0)
 
 
 def _gram(basis: RealArray, points: BoolArray) -> RealArray:
