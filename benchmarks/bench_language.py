@@ -35,8 +35,8 @@ MOST_GROWTH = 6
 
 
 def _timed(code: str, setup: str = "") -> str:
-    """Each program times itself, so its start-up does not count."""
-    return f"{setup} tic; {code}; fprintf('%.9f\\n', toc);\n" * REPEATS
+    """Each program reads its own processor time, so neither start-up nor other work counts."""
+    return f"{setup} t0 = cputime; {code}; fprintf('%.9f\\n', cputime - t0);\n" * REPEATS
 
 
 def _ours(code: str) -> float:
