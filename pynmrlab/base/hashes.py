@@ -10,12 +10,13 @@ from pathlib import Path
 _READ_BYTES = 2**20
 
 
-def sha256(path: Path, stop: threading.Event | None = None) -> str:
-    """The hash in hexadecimal. It means nothing if `stop` was set meanwhile."""
+def sha256_of(*paths: Path, stop: threading.Event | None = None) -> str:
+    """The hash of these files, one after the other. It means nothing once `stop` is set."""
     digest = hashlib.sha256()
-    with path.open("rb") as file:
-        while not (stop and stop.is_set()) and (raw := file.read(_READ_BYTES)):
-            digest.update(raw)
+    for path in paths:
+        with path.open("rb") as file:
+            while not (stop and stop.is_set()) and (raw := file.read(_READ_BYTES)):
+                digest.update(raw)
     return digest.hexdigest()
 
 
@@ -25,6 +26,6 @@ def hashing(path: Path) -> Iterator[Callable[[], str]]:
     stop = threading.Event()
     with ThreadPoolExecutor(1) as pool:
         try:
-            yield pool.submit(sha256, path, stop).result
+            yield pool.submit(sha256_of, path, stop=stop).result
         finally:
             stop.set()

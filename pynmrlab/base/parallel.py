@@ -3,6 +3,7 @@
 import os
 import threading
 from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from functools import cache, partial
 from typing import Any, TypeVar
 
@@ -24,11 +25,19 @@ def worker_count() -> int:
     return min(_MOST_THREADS, len(affinity(0)) if affinity else os.cpu_count() or 1)
 
 
+def one_blas_thread() -> AbstractContextManager[object]:
+    """Keep BLAS's own threads out of the work inside. A worker's caller has done so already.
+
+    They gain nothing on small products, and on a busy machine they mostly wait for each other.
+    """
+    return _blas().limit(limits=1) if worker_count() > 1 else nullcontext()
+
+
 @cache
-def _native_pools() -> Any:
+def _blas() -> Any:
     from threadpoolctl import ThreadpoolController
 
-    return ThreadpoolController()
+    return ThreadpoolController().select(user_api="blas")
 
 
 def run_all(work: Callable[[Item], None], items: Sequence[Item], label: str) -> None:
@@ -42,8 +51,7 @@ def run_all(work: Callable[[Item], None], items: Sequence[Item], label: str) -> 
             return
         from concurrent.futures import ThreadPoolExecutor
 
-        # Threads inside BLAS would only compete with ours.
-        with _native_pools().limit(limits=1, user_api="blas"):
+        with one_blas_thread():
             pool = ThreadPoolExecutor(workers, initializer=partial(_start_worker, np.geterr()))
             try:
                 for _ in pool.map(work, items):

@@ -43,6 +43,10 @@ def edp(workspace: Workspace, dim: int | None = None, **pairs: object) -> None:
     old = dataset.PROC[dim - 1]
     changes = _spelled(old, pairs, "edp")
     new = old.replace(changes)
+    if dim == 1 and new.INC != old.INC:
+        raise NmrlabError("INC is the quadrature of an indirect dimension. Use: edp 2 INC ...")
+    if "STRIP" in changes and new.STRIP[0] >= new.STRIP[1] > 0:
+        raise NmrlabError("STRIP must be two rising points, such as [100 900], or [0 0] for all.")
     if "AUTOPHASE" not in changes and changes.keys() & {"PH0", "PH1"}:
         new = new.replace(AUTOPHASE=0)
     parameters = {"dim": dim} | {name: new.plain(name) for name in changes}

@@ -7,8 +7,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from pynmrlab.base.arrays import Array, RealArray
 from pynmrlab.base.errors import NmrlabError
-from pynmrlab.base.parallel import map_traces
-from pynmrlab.dsp.blas import one_blas_thread
+from pynmrlab.base.parallel import map_traces, one_blas_thread
 
 _BLOCK_VALUES = 2**20
 _MOST_TRACES = 512

@@ -1,6 +1,5 @@
 """Reading a file of equal records within the memory budget."""
 
-import hashlib
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -33,13 +32,3 @@ def finite(values: Array, path: Path) -> Array:
     if not np.isfinite(values).all():
         raise NmrlabError(f"{path} holds values that are no numbers. It is damaged; copy it again.")
     return values
-
-
-def sha256_of(*paths: Path) -> str:
-    """The hash of these files, one after the other."""
-    digest = hashlib.sha256()
-    for path in paths:
-        with path.open("rb") as file:
-            while piece := file.read(_READ_BYTES):
-                digest.update(piece)
-    return digest.hexdigest()

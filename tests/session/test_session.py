@@ -51,6 +51,12 @@ def test_a_bad_value_is_refused_with_what_is_allowed(loaded, name, value, allowe
     assert loaded.NMRDAT(1, 1).PROC(1).SSB != 33
 
 
+@pytest.mark.parametrize("pair", [{"INC": "qf"}, {"STRIP": [900, 10]}])
+def test_edp_refuses_what_could_never_take_effect(loaded, pair):
+    with pytest.raises(NmrlabError, match=next(iter(pair))):
+        loaded.edp(1, **pair)
+
+
 def test_misspelt_names_get_the_right_one(loaded):
     with pytest.raises(NmrlabError, match="Did you mean WDWF"):
         loaded.edp(1, WDW="em")

@@ -13,8 +13,8 @@ import numpy as np
 
 from pynmrlab.base.arrays import Array, ComplexArray, RealArray
 from pynmrlab.base.errors import NmrlabError
+from pynmrlab.base.parallel import one_blas_thread
 from pynmrlab.base.progress import progress
-from pynmrlab.dsp.blas import one_blas_thread
 from pynmrlab.dsp.wavelets import ridges
 from pynmrlab.dsp.wavelets.lineshapes import Line
 from pynmrlab.dsp.wavelets.ridges import Sighting, wrapped

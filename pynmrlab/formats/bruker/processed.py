@@ -9,8 +9,9 @@ import numpy as np
 
 from pynmrlab.base.arrays import Array, IntArray
 from pynmrlab.base.errors import NmrlabError
+from pynmrlab.base.hashes import sha256_of
 from pynmrlab.base.storage import allocate, release
-from pynmrlab.formats.binary import finite, records, sha256_of
+from pynmrlab.formats.binary import finite, records
 from pynmrlab.formats.bruker.lists import read_lists
 from pynmrlab.formats.bruker.parameters import ParameterFile
 from pynmrlab.formats.bruker.reader import ACQUS_NAMES, title_of

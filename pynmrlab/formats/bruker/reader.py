@@ -1,12 +1,12 @@
 """A Bruker experiment folder as a data set."""
 
-import hashlib
 import math
 from pathlib import Path
 from typing import Any
 
 from pynmrlab.base.arrays import Array
 from pynmrlab.base.errors import NmrlabError, warn
+from pynmrlab.base.hashes import sha256_of
 from pynmrlab.base.text import read_text
 from pynmrlab.formats.bruker import increments, quadrature, stored
 from pynmrlab.formats.bruker.delay import UNKNOWN, group_delay
@@ -109,9 +109,9 @@ class _Experiment:
         fields = [self._acquisition(k, mode) for k, mode in enumerate([None, *modes])]
         if modes:
             fids = self._measured(fids, raw, modes, fields[1:])
-        hashes = {file.path.name: _sha256(file.path) for file in self.files}
+        hashes = {file.path.name: sha256_of(file.path) for file in self.files}
         if modes and "nuslist" in fields[1]:
-            hashes["nuslist"] = _sha256(self.folder / "nuslist")
+            hashes["nuslist"] = sha256_of(self.folder / "nuslist")
         source = Source(
             format="bruker",
             procno=self.procno if self.stored[0] else 0,
@@ -218,7 +218,3 @@ class _Experiment:
         for dimension, file in used.items():
             stored.check_axis(file, dataset.PROC[dimension - 1])
         return dataset
-
-
-def _sha256(path: Path) -> str:
-    return hashlib.sha256(path.read_bytes()).hexdigest()

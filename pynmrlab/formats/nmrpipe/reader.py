@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 
 from pynmrlab.base.errors import NmrlabError, warn
-from pynmrlab.formats.binary import sha256_of
+from pynmrlab.base.hashes import sha256_of
 from pynmrlab.formats.nmrpipe.files import Storage, data_files
 from pynmrlab.formats.nmrpipe.header import COMMENT, LABELS, MAGNITUDE, TITLE, TPPI, Header
 from pynmrlab.formats.spectra import Scale, spectrum_dataset

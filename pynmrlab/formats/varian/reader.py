@@ -8,8 +8,8 @@ import numpy as np
 from pynmrlab.base import blocks
 from pynmrlab.base.arrays import Array
 from pynmrlab.base.errors import NmrlabError, warn
+from pynmrlab.base.hashes import sha256_of
 from pynmrlab.base.text import read_text
-from pynmrlab.formats.binary import sha256_of
 from pynmrlab.formats.bruker.increments import complete_rows
 from pynmrlab.formats.varian.fid import FidFile
 from pynmrlab.formats.varian.loops import Evolution, arrayed, evolution_of, planned_blocks
