@@ -10,6 +10,7 @@ from pynmrlab.matlab.classes import convert
 from pynmrlab.matlab.concatenation import records_like
 from pynmrlab.matlab.errors import MatlabError
 from pynmrlab.matlab.indexing import element_key, folded, index, listed_positions, select
+from pynmrlab.matlab.limits import check_nesting
 from pynmrlab.matlab.storage import is_sole, put, put_number, remove
 from pynmrlab.matlab.strings import as_strings
 from pynmrlab.matlab.syntax.lexer import NAME
@@ -142,6 +143,7 @@ def _with_content(
                 f"Brace assignment needs a cell, not {summary(old)}.", "MATLAB:cellAssToNonCell"
             )
         old, sole = _NO_CELLS, False
+    check_nesting(new)
     key = _existing_key(old.shape, subscripts)
     if key is None:
         content = make_cell([assigned(None, False, rest, new)])

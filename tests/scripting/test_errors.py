@@ -70,6 +70,7 @@ def test_catching_an_unknown_function_warns(nl):
         ("if 1\n" * 10_000, "nested more than 80"),
         ("x = 1" + "+1" * 30_000, "nested too deeply"),
         ("c = {}; for k = 1:1e5, c = {c, k}; end", "nested more than 500"),
+        ("c = {}; for k = 1:1e5, d = {}; d{1} = c; c = d; end", "nested more than 500"),
         ("zeros(1e6)", "1000000x1000000 array needs"),
         ("x = 1:1e12;", "array needs"),
         ("x(1e12) = 1;", "array needs"),
@@ -77,7 +78,7 @@ def test_catching_an_unknown_function_warns(nl):
         ("x = (1:1e6)' + (1:1e6);", "array needs"),
         ("NMRDAT(1,1).MAT(1e6, 1e6) = 1;", "array needs"),
     ],
-    ids=range(14),
+    ids=range(15),
 )
 def test_absurd_requests_get_a_short_refusal(write, failure, prints, code, words):
     write(again="function again(n)\nagain(n + 1)", itself="itself")

@@ -1,6 +1,5 @@
 """Expressions as closures that take a frame and give a value."""
 
-import weakref
 from collections.abc import Callable, Sequence
 from typing import TypeGuard
 
@@ -11,13 +10,12 @@ from pynmrlab.matlab.evaluation.calls import AnonymousFunction, named_handle
 from pynmrlab.matlab.evaluation.frames import Evaluator, Frame, ListEvaluator, Unit
 from pynmrlab.matlab.evaluation.inlining import Inliner
 from pynmrlab.matlab.evaluation.references import Subscripts, materialized
+from pynmrlab.matlab.limits import check_nesting
 from pynmrlab.matlab.operators import binary, is_true, scalar_truth
 from pynmrlab.matlab.ranges import colon, endless_range, whole_range
 from pynmrlab.matlab.syntax import nodes
 from pynmrlab.matlab.syntax.nodes import Expression
 from pynmrlab.matlab.values import FunctionHandle, Value, count_of, make_cell
-
-_DEEPEST_CELL = 500
 
 
 class ExpressionCompiler:
@@ -154,21 +152,9 @@ class ExpressionCompiler:
 
 
 def _cell_of(rows: Sequence[Callable[[Frame], list[Value]]]) -> Evaluator:
-    """`c = {c, x}` in a long loop is refused: NumPy overflows the stack as it frees the result."""
-    last: weakref.ref[Value] | None = None
-    depth = 0
-
     def run(frame: Frame) -> Value:
-        nonlocal last, depth
-        items, previous = [row(frame) for row in rows], last() if last else None
-        depth = depth + 1 if any(item is previous for row in items for item in row) else 0
-        if depth > _DEEPEST_CELL:
-            raise MatlabError(
-                f"The cell is nested more than {_DEEPEST_CELL} deep. Append with c{{end+1}} = x.",
-                "MATLAB:recursionLimit",
-            )
-        cell = concatenate(0, [make_cell(row) for row in items])
-        last = weakref.ref(cell)
+        cell = concatenate(0, [make_cell(row(frame)) for row in rows])
+        check_nesting(cell)
         return cell
 
     return run
