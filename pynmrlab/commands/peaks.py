@@ -38,7 +38,7 @@ def pp(
     dataset = workspace.processed()
     noise = noise_of(dataset)
     peaks = as_record(pick(dataset, threshold, noise))
-    if peaks.NUM and is_off_zero(dataset, threshold * noise):
+    if peaks.NUM and is_off_zero(dataset, threshold * noise.level):
         warn("Most of the spectrum is far from zero, so noise may pass for peaks. Try absc first.")
     if any(dataset.PEAK.LABEL):
         warn("pp replaced a peak list that had labels. Type undo to get it back.")
@@ -46,6 +46,6 @@ def pp(
     workspace.put(workspace.current, picked)
     workspace.report(
         f"{peaks.NUM} peaks, {(peaks.HEIGHT < 0).sum()} of them negative, above {threshold:g} "
-        f"times the noise of {noise:.3g}."
+        f"times the noise of {noise.level:.3g}."
     )
     return peaks if nargout else None

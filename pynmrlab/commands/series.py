@@ -6,6 +6,7 @@ from typing import Annotated
 
 from pynmrlab.base.errors import NmrlabError, warn
 from pynmrlab.base.progress import progress
+from pynmrlab.commands.comparison import compare_with_stored
 from pynmrlab.commands.registry import command
 from pynmrlab.model.kinds import Several, Whole
 from pynmrlab.session.journal import Place
@@ -133,7 +134,10 @@ def xfall(workspace: Workspace, s: SetNumber | None = None, *, own: bool = False
             try:
                 if model is not None and place != workspace.current and dataset.SER.size:
                     dataset = with_settings_of(dataset, model, corrections)
-                workspace.put(place, process(dataset))
+                processed = process(dataset)
+                if own:
+                    compare_with_stored(dataset, processed)
+                workspace.put(place, processed)
             except NmrlabError as error:
                 failures[f"{named(workspace, place)} is left as it was."] = error
             advance(1)

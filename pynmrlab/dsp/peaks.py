@@ -30,10 +30,13 @@ class PeakList(NamedTuple):
         return PeakList(*(column[chosen] for column in self))
 
 
-def find_peaks(spectrum: Array, noise: float, threshold: float) -> PeakList:
+def find_peaks(
+    spectrum: Array, noise: float, threshold: float, noisy: Array | None = None
+) -> PeakList:
     """The peaks of the real part that exceed `threshold` times the noise, the tallest first.
 
-    On a ridge along the other axes, such as the water's, that ridge's own noise counts.
+    On a ridge along the other axes, such as the water's, that ridge's own noise counts. It
+    is measured in `noisy`, if the spectrum is a denoised form of that.
     """
     rank = spectrum.ndim
     floor = noise * min(_FLOORS[rank], threshold)
@@ -41,7 +44,7 @@ def find_peaks(spectrum: Array, noise: float, threshold: float) -> PeakList:
     if not places.size:
         return PeakList(np.empty((0, rank)), values, values, np.empty((0, rank)))
     coordinates = np.column_stack(np.unravel_index(places, spectrum.shape))
-    levels = _local_noise(spectrum, noise)[coordinates[:, -1]]
+    levels = _local_noise(spectrum if noisy is None else noisy, noise)[coordinates[:, -1]]
     owners = summits(places, values, spectrum.shape, levels * min(_DIPS[rank], threshold))
     kept = np.abs(values[owners]) >= threshold * levels[owners]
     tops, labels = np.unique(owners[kept], return_inverse=True)

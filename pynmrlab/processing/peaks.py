@@ -1,9 +1,11 @@
 """Picking the peaks of a data set."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
+from pynmrlab.base.arrays import Array
 from pynmrlab.base.errors import NmrlabError, warn
 from pynmrlab.dsp.noise import noise_level, thinned
 from pynmrlab.dsp.peaks import PeakList, find_peaks
@@ -17,10 +19,17 @@ from pynmrlab.processing.steps import run_step
 
 USUAL_THRESHOLD = 6.0
 """The height, in standard deviations, that noise alone hardly ever reaches."""
+_RAYLEIGH_SPREAD = 0.665  # what `noise_level` gives for the magnitude of unit noise
 
 
-def noise_of(dataset: Dataset) -> float:
-    """The standard deviation in which thresholds count."""
+class Noise(NamedTuple):
+    """The standard deviation in which thresholds count, and the spectrum it was measured in."""
+
+    level: float
+    spectrum: Array
+
+
+def noise_of(dataset: Dataset) -> Noise:
     spectrum = _before_denoising(dataset).spectrum()
     noise, sample = noise_level(spectrum), thinned(spectrum)
     modes = {proc.PHASE for proc in dataset.PROC[: spectrum.ndim]}
@@ -29,11 +38,11 @@ def noise_of(dataset: Dataset) -> float:
     if Phasing.POWER in modes:
         noise = max(noise, float(np.median(sample)) * USUAL_THRESHOLD / math.log(4))
     elif Phasing.MAGNITUDE in modes:
-        noise = max(noise, float(np.median(sample)) / math.sqrt(math.log(4)))
+        noise = max(noise / _RAYLEIGH_SPREAD, float(np.median(sample)) / math.sqrt(math.log(4)))
     # A reconstruction scales a peak up to its full height, and the highest spikes of noise too.
     noise /= measured_share(dataset)
     # Rounding errors are no peaks, even in a spectrum that has no other noise.
-    return max(noise, 1e-7 * float(np.abs(sample).max()))
+    return Noise(max(noise, 1e-7 * float(np.abs(sample).max())), spectrum)
 
 
 def _before_denoising(dataset: Dataset) -> Dataset:
@@ -62,10 +71,10 @@ def _before_denoising(dataset: Dataset) -> Dataset:
 
 def is_off_zero(dataset: Dataset, level: float) -> bool:
     """Whether most of the spectrum lies so far from zero that its noise may reach `level`."""
-    return bool(np.median(np.abs(thinned(dataset.spectrum()))) > level / 2)
+    return bool(np.quantile(np.abs(thinned(dataset.spectrum())), 0.15) > level / 2)
 
 
-def pick(dataset: Dataset, threshold: float, noise: float) -> PeakList:
+def pick(dataset: Dataset, threshold: float, noise: Noise) -> PeakList:
     """The peaks from high to low ppm, with positions and widths in ppm, dimension 1 first.
 
     In an array, each spectrum is picked by itself, and its number from 1 stands for the ppm.
@@ -76,11 +85,11 @@ def pick(dataset: Dataset, threshold: float, noise: float) -> PeakList:
     spectral = [place for place in range(spectrum.ndim) if place not in arrayed]
     if not spectral:
         raise NmrlabError("MAT has no frequency dimension. Process the set again.")
-    stack = spectrum.transpose(arrayed + spectral)
+    stack, noisy = (each.transpose(arrayed + spectral) for each in (spectrum, noise.spectrum))
     columns = np.argsort(arrayed + spectral)[::-1]
     lists = []
     for index in np.ndindex(stack.shape[: len(arrayed)]):
-        found = find_peaks(stack[index], noise, threshold)
+        found = find_peaks(stack[index], noise.level, threshold, noisy[index])
         rows = np.tile(np.array(index, float), (len(found.heights), 1))
         positions = np.hstack([rows, found.positions])[:, columns]
         widths = np.hstack([0 * rows, found.widths])[:, columns]

@@ -109,6 +109,14 @@ def test_a_water_stripe_does_not_bend_the_rest(nl, tmp_path):
     assert np.std((nl.NMRDAT(1, 1).MAT - truth)[:, beside]) < noise
 
 
+@pytest.mark.parametrize("method", ["flatt", "poly", "spline", "whittaker"])
+def test_a_flat_crowded_spectrum_is_hardly_changed(nl, method):
+    nl.eval("makeser demo hsqc; re demo; edp 1 ZF 512; xfb;")
+    before = nl.NMRDAT(1, 1).MAT
+    nl.absc(2, method=method)
+    assert error(nl, before) < 0.5 * before[:, :50].std()
+
+
 def test_autobsl_is_absc_with_the_options_in_abs(nl, tmp_path):
     spectra(nl, tmp_path / "set", [PROTON, NITROGEN], first_points)
     nl.absc(1, method="poly", order=3)

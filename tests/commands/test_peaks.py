@@ -67,6 +67,20 @@ def test_transposing_and_denoising_change_no_position(nl, tmp_path):
     np.testing.assert_allclose(nl.pp().Z, before.Z, atol=0.05)
 
 
+def test_denoising_loses_no_peak(nl):
+    nl.eval("makeser demo hsqc; re demo; xfb; denoise;")
+    assert nl.pp().NUM == 76
+
+
+def test_the_noise_of_a_magnitude_is_no_peak_even_when_flattened(nl, tmp_path):
+    dimensions = [Dimension(size=512), Dimension(size=256, mode="qf")]
+    nl.re(Experiment(dimensions, [Peak((3.0, 6.0), 0.3)], noise=1.0).write(tmp_path / "set"))
+    nl.xfb()
+    assert nl.pp().NUM == 1
+    nl.absc(1, method="poly", order=0)
+    assert nl.pp().NUM == 1
+
+
 def test_an_array_is_picked_spectrum_by_spectrum(nl):
     nl.eval("makeser t1 t1; re t1; xfb;")
     peaks = nl.pp()

@@ -33,7 +33,7 @@ def read_series(nl, folder, fractions, vanishing=(), seed=0):
     nl.xfall()
 
 
-@pytest.mark.parametrize(("seed", "kd"), enumerate([15, 120, 600]))
+@pytest.mark.parametrize(("seed", "kd"), [(0, 15), (1, 120), (2, 600)])
 def test_tracks_shifts_and_kd(nl, tmp_path, seed, kd):
     fractions = bound(LIGAND, kd)
     read_series(nl, tmp_path, fractions, seed=seed)

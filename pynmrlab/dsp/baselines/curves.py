@@ -22,7 +22,7 @@ _MOST_ORDER = 22  # three periods of a roll take 16, and leave the spare ones
 _POINTS_PER_FUNCTION = 24
 _SPARE = 6
 _PRICE = 5.0
-_SPLINE_PIECES = 16
+_SPLINE_PIECES = (1, 2, 4, 8, 16)
 # Longer traces are averaged into this many bins, or the Whittaker system loses all its digits.
 _MOST_BINS = 2048
 
@@ -141,11 +141,27 @@ def _gram(basis: RealArray, points: BoolArray) -> RealArray:
     return np.stack([weights @ (basis * column[:, None]) for column in basis.T], axis=1)
 
 
-def spline(size: int, pieces: int | None) -> Curve:
-    """A cubic spline of equal pieces, which bends as little as it can across gaps."""
+def _stiffest(choices: list[tuple[Curve, float]]) -> Curve:
+    """For each trace, the curve with the least misfit, at a price for each of its free numbers."""
+
+    def curve(traces: RealArray, points: BoolArray, variances: RealArray) -> RealArray:
+        fits = np.array([fit(traces, points, variances) for fit, _ in choices])
+        # The price is a share of the misfit, because χ² underrates the noise after zero filling.
+        rates = (variances[:, 0] > 0) * 4 * _PRICE / (points.sum(axis=-1) + _SPARE)
+        misfits = ((traces - fits) ** 2 * points).sum(axis=-1)
+        costs = misfits * np.exp(np.outer([freedom for _, freedom in choices], rates))
+        return np.asarray(fits[costs.argmin(axis=0), np.arange(len(traces))])
+
+    return curve
+
+
+def spline(size: int, count: int | None) -> Curve:
+    """A cubic spline of `count` equal pieces, which bends as little as it can across gaps."""
     from scipy.interpolate import BSpline
 
-    count = pieces or min(_SPLINE_PIECES, max(size // 16, 1))
+    if count is None:
+        counts = [count for count in _SPLINE_PIECES if count <= max(size // 16, 1)]
+        return _stiffest([(spline(size, count), count) for count in counts])
     knots = np.arange(-3, count + 4) / count
     basis = BSpline.design_matrix((np.arange(size) + 0.5) / size, knots, 3).toarray()
     bends = np.diff(np.eye(count + 3), 2, axis=0)
@@ -163,9 +179,12 @@ def whittaker(size: int, stiffness: float | None) -> Curve:
     from scipy.interpolate import make_interp_spline
     from scipy.linalg import solveh_banded
 
+    if stiffness is None:
+        lengths = [max(size / 80, 4.0) * factor for factor in (1, 2, 4, 8)]
+        return _stiffest([(whittaker(size, length), size / length / 8**0.5) for length in lengths])
     starts = np.arange(0, size, math.ceil(size / _MOST_BINS))
     width = int(starts[1])
-    weight = ((stiffness or max(size / 80, 4.0)) / width) ** 4
+    weight = (stiffness / width) ** 4
     rows = np.ones(len(starts) - 2)
     # The bands of DᵀD for second differences. Their zeros part one trace from the next.
     bands = weight * np.array(
