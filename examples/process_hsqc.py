@@ -12,7 +12,7 @@ parser.add_argument("--quick", action="store_true", help="leave out the linear p
 options = parser.parse_args()
 
 if options.folder is None:
-    nl.makeser("raw", "hsqc")
+    nl.makeser("raw", "water")
 nl.re(options.folder or "raw")
 dataset = nl.NMRDAT()
 

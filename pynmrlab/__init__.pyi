@@ -365,7 +365,7 @@ class Session:
         """Add angles to a dimension's PH0 and PH1, and rephase the spectrum."""
     def points2ppm(self, points: ArrayLike, ref: ArrayLike | Sequence[float | str], *, nargout: int = 1) -> NDArray[Any]:
         """Convert points of a spectrum, counted from 1, to ppm."""
-    def pp(self, threshold: float | None = ..., *, nargout: int = 1) -> _PeaksResult:
+    def pp(self, threshold: float = ..., *, nargout: int = 1) -> _PeaksResult:
         """Pick the peaks of both signs in the current spectrum into PEAK."""
     def ppm2points(self, ppm: ArrayLike, ref: ArrayLike | Sequence[float | str], *, nargout: int = 1) -> NDArray[Any]:
         """Convert ppm to the nearest points of a spectrum, counted from 1."""

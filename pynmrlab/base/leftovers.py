@@ -16,9 +16,10 @@ def delete_leftovers(folder: Path, start: str, end: str) -> None:
     if sys.platform == "win32":  # where asking after a process would end it
         return
     prefix = f"{start}{_machine()}-"
+    own = f"{prefix}{os.getpid()}-"
     with suppress(OSError):
         for name in os.listdir(folder):
-            if name.startswith(prefix) and name.endswith(end):
+            if name.startswith(prefix) and not name.startswith(own) and name.endswith(end):
                 _delete_if_orphan(folder / name, name.removeprefix(prefix).partition("-")[0])
 
 

@@ -3,15 +3,14 @@
 from functools import partial
 
 from pynmrlab.base.errors import NmrlabError, suggestion
-from pynmrlab.base.storage import MEGABYTE, is_on_disk
+from pynmrlab.base.storage import MEGABYTE
 from pynmrlab.commands import registry
 from pynmrlab.commands.describe import kind_text, size_text
 from pynmrlab.commands.registry import command
 from pynmrlab.model import history
 from pynmrlab.model.kinds import Text
 from pynmrlab.model.plain import one_line, shown
-from pynmrlab.session.journal import matrices
-from pynmrlab.session.workspace import Workspace, checked_place, resident_bytes
+from pynmrlab.session.workspace import Workspace, checked_place
 from pynmrlab.views.forms import has_terminal
 
 
@@ -51,8 +50,7 @@ def _rows(workspace: Workspace) -> list[list[str]]:
     for place in workspace.places():
         dataset = workspace.dataset(place)
         state = "unsaved" if place in unsaved else "saved"
-        is_swapped = any(map(is_on_disk, matrices(dataset)))
-        memory = "disk" if is_swapped else f"{resident_bytes(dataset) / MEGABYTE:.1f}"
+        memory = "disk" if dataset.on_disk else f"{dataset.resident_bytes / MEGABYTE:.1f}"
         sizes = (size_text(dataset[name].shape) for name in ("SER", "MAT"))
         where = ["*" * (place == workspace.current), *map(str, place)]
         rows.append([*where, dataset.NAME, kind_text(dataset), *sizes, memory, state])
@@ -148,7 +146,7 @@ def swap(workspace: Workspace, s: int | None = None, e: int | None = None) -> No
         browse swap
     """
     place = workspace.place(s, e)
-    megabytes = resident_bytes(workspace.dataset(place)) / MEGABYTE
+    megabytes = workspace.dataset(place).resident_bytes / MEGABYTE
     workspace.swap_out([place])
     workspace.report("NMRDAT({},{}) is on disk, which frees {:.1f} MB.".format(*place, megabytes))
 

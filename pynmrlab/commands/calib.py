@@ -21,9 +21,9 @@ def calib(
     By hand, what lies at old_ppm in dimension dim, by default 1, moves to new_ppm.
 
     calib water puts water at 7.83 - T/96.9 ppm, T being ACQUS(1).TE or the kelvin given. Water is
-    taken to be on the carrier, unless a 1D shows it as a large upright line. calib dss (or tsp) puts
-    the sharp line within 0.4 ppm of 0 that lies furthest right at 0. Both carry over to 1H, 2H, 13C,
-    15N, 19F and 31P in the other dimensions by the IUPAC frequency ratios.
+    taken to be on the carrier, unless a 1D shows it as a large upright line. calib dss (or tsp)
+    takes the sharp line within 0.4 ppm of 0 that lies furthest right, and puts it at 0. Both carry
+    over to 1H, 2H, 13C, 15N, 19F and 31P in the other dimensions by the IUPAC frequency ratios.
 
     The referencing survives later processing, and the peaks in PEAK move with it.
 

@@ -11,7 +11,7 @@ from pynmrlab.session.workspace import Workspace
 def makeser(
     workspace: Workspace,
     folder: Path,
-    kind: Literal["1d", "hsqc", "noesy", "3d", "titration", "t1", "nus"] = "hsqc",
+    kind: Literal["1d", "hsqc", "noesy", "3d", "titration", "t1", "nus", "water"] = "hsqc",
 ) -> None:
     """Write a synthetic Bruker experiment, with stored parameters that give an upright spectrum.
 
@@ -25,6 +25,7 @@ def makeser(
         t1         an inversion recovery with a vdlist. T1 is 0.5, 1 and 2 s at 1.2, 3.6 and
                    7.3 ppm.
         nus        the HSQC from 40 of 128 increments
+        water      the HSQC with the carrier on a stripe of water, for the solvent filters
 
     A folder that is not empty is refused unless NMRPAR.OVERWRITE is 1. Even then, files that
     makeser does not write are kept.

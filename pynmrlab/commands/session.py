@@ -1,11 +1,10 @@
 """The session as a whole."""
 
-from pynmrlab.base.storage import MEGABYTE, is_on_disk
+from pynmrlab.base.storage import MEGABYTE
 from pynmrlab.commands.describe import kind_text, size_text, table
 from pynmrlab.commands.registry import command
 from pynmrlab.model.plain import one_line
-from pynmrlab.session.journal import matrices
-from pynmrlab.session.workspace import Workspace, resident_bytes
+from pynmrlab.session.workspace import Workspace
 
 
 @command("session")
@@ -35,9 +34,7 @@ def snd(workspace: Workspace) -> None:
     unsaved = set(workspace.unsaved())
     for place in workspace.places():
         dataset = workspace.dataset(place)
-        states = ["on disk"] * any(map(is_on_disk, matrices(dataset))) + ["unsaved"] * (
-            place in unsaved
-        )
+        states = ["on disk"] * bool(dataset.on_disk) + ["unsaved"] * (place in unsaved)
         rows.append(
             [
                 "*" * (place == workspace.current),
@@ -46,7 +43,7 @@ def snd(workspace: Workspace) -> None:
                 kind_text(dataset),
                 size_text(dataset.SER.shape),
                 size_text(dataset.MAT.shape),
-                f"{resident_bytes(dataset) / MEGABYTE:.1f}",
+                f"{dataset.resident_bytes / MEGABYTE:.1f}",
                 ", ".join(states),
             ]
         )

@@ -1,12 +1,14 @@
 """One experiment: an element of NMRDAT."""
 
 from collections.abc import Mapping
+from functools import cached_property
 from typing import Self
 
 import numpy as np
 
 from pynmrlab.base.arrays import Array
 from pynmrlab.base.errors import NmrlabError
+from pynmrlab.base.storage import is_on_disk, owner
 from pynmrlab.model.acqus import Acqus
 from pynmrlab.model.disp import Disp
 from pynmrlab.model.history import Step
@@ -65,6 +67,24 @@ class Dataset(Record):
         """The number of dimensions, an array of spectra counting as one."""
         has_rows = self.SER.ndim == 2 and self.SER.shape[0] > 1
         return max(self.ACQUS[0].DIM, 2 if has_rows else 1)
+
+    @cached_property
+    def in_memory(self) -> dict[int, int]:
+        """The bytes that SER and MAT keep alive in memory, by the identity of their owners."""
+        return self._owners(on_disk=False)
+
+    @cached_property
+    def on_disk(self) -> dict[int, int]:
+        """The same for swap files."""
+        return self._owners(on_disk=True)
+
+    @property
+    def resident_bytes(self) -> int:
+        return sum(self.in_memory.values())
+
+    def _owners(self, *, on_disk: bool) -> dict[int, int]:
+        owners = (owner(matrix) for matrix in (self.SER, self.MAT) if matrix.size)
+        return {id(array): array.nbytes for array in owners if is_on_disk(array) == on_disk}
 
     def fids(self) -> Array:
         """SER as (FIDs, points). A single row counts as one FID."""

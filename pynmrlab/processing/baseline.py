@@ -5,13 +5,14 @@ from functools import partial
 from typing import Any
 
 from pynmrlab.base.blocks import map_blocks
-from pynmrlab.base.errors import NmrlabError, suggestion
+from pynmrlab.base.errors import NmrlabError
 from pynmrlab.dsp.baselines.fit import FEWEST_POINTS, METHODS, BaselineOptions, flattened
 from pynmrlab.model.axis import Axis, axes_of
 from pynmrlab.model.dataset import Dataset
 from pynmrlab.model.kinds import Kind, Name, Number, Several, Whole
-from pynmrlab.model.plain import is_empty, shown
+from pynmrlab.model.plain import is_empty
 from pynmrlab.model.proc import Quadrature
+from pynmrlab.processing.options import checked_options
 from pynmrlab.processing.steps import matrix_step
 
 _KINDS: dict[str, Kind[Any]] = {
@@ -27,16 +28,7 @@ _KINDS: dict[str, Kind[Any]] = {
 
 def baseline_options(given: Mapping[str, object]) -> BaselineOptions:
     """Checked options from a struct, in which names may have any case and [] is the default."""
-    values = {}
-    for name, value in given.items():
-        if name.lower() not in _KINDS:
-            raise NmrlabError(
-                f"absc has no option {shown(name)}.{suggestion(name, _KINDS)} "
-                f"Its options, and the fields of PROC.ABS, are {', '.join(_KINDS)}."
-            )
-        if not is_empty(value):
-            values[name.lower()] = _KINDS[name.lower()].check(value, f"absc: {name}")
-    return BaselineOptions(**values)
+    return BaselineOptions(**checked_options("absc", given, _KINDS))
 
 
 @matrix_step("absc")

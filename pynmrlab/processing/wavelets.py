@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from pynmrlab.base.arrays import Array
-from pynmrlab.base.errors import NmrlabError, suggestion
+from pynmrlab.base.errors import NmrlabError
 from pynmrlab.dsp.wavelets.filters import FAMILIES, find_wavelet
 from pynmrlab.dsp.wavelets.shrinkage import Shrinkage, shrink
 from pynmrlab.dsp.wavelets.thresholds import RULES, Rule
@@ -13,8 +13,8 @@ from pynmrlab.dsp.wavelets.wavewat import Notch, remove_coarse_levels
 from pynmrlab.model.dataset import Dataset
 from pynmrlab.model.kinds import Code, Either, Kind, Name, Number, Several, Whole
 from pynmrlab.model.layout import quadrature_of
-from pynmrlab.model.plain import is_empty, shown
 from pynmrlab.model.proc import Proc, Quadrature
+from pynmrlab.processing.options import checked_options
 from pynmrlab.processing.signal import Signal
 from pynmrlab.processing.steps import matrix_step
 
@@ -68,7 +68,7 @@ def denoise(dataset: Dataset, dims: object = None, **options: object) -> Dataset
         )
     axes = [spectrum.ndim - dimension for dimension in dimensions]
     sizes = [spectrum.shape[axis] for axis in axes]
-    given = _read_options("denoise", options)
+    given = checked_options("denoise", options, _OPTIONS)
     invariant = given.setdefault("WT_type", "ti") == "ti" and "shifts" not in given
     if invariant and "par" not in given:
         given.setdefault("qmf_type", "Haar")
@@ -91,22 +91,9 @@ def shrink_array(
     """Shrink over `axes` with users' options. Those left out are WaveLab's usual ones."""
     sizes = [values.shape[axis] for axis in axes]
     depths = [max(dyadic_levels(size) - _USUAL_LEVEL, min(size - 1, 1)) for size in sizes]
-    return shrink(values, _method(command, _read_options(command, options), sizes, depths), axes)
-
-
-def _read_options(command: str, options: Mapping[str, object]) -> dict[str, Any]:
-    names = {name.lower(): name for name in _OPTIONS}
-    given = {}
-    for key, value in options.items():
-        if key.lower() not in names:
-            raise NmrlabError(
-                f"{command} has no option {shown(key)}.{suggestion(key, _OPTIONS)}"
-                f" The options are {', '.join(_OPTIONS)}."
-            )
-        name = names[key.lower()]
-        if not is_empty(value):
-            given[name] = _OPTIONS[name].check(value, f"{command}: {name}")
-    return given
+    return shrink(
+        values, _method(command, checked_options(command, options, _OPTIONS), sizes, depths), axes
+    )
 
 
 def _method(command: str, given: dict[str, Any], sizes: list[int], depths: list[int]) -> Shrinkage:

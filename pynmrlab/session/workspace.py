@@ -9,10 +9,10 @@ from typing import Any
 from pynmrlab.base import blocks
 from pynmrlab.base.errors import NmrlabError, warn
 from pynmrlab.base.progress import progress_shown
-from pynmrlab.base.storage import MEGABYTE, is_on_disk, memory_budget, owner, release
+from pynmrlab.base.storage import MEGABYTE, is_on_disk, memory_budget, release
 from pynmrlab.model.dataset import Dataset
 from pynmrlab.model.plain import seal
-from pynmrlab.session.journal import Change, Journal, Place, matrices
+from pynmrlab.session.journal import Change, Journal, Place
 from pynmrlab.session.parameters import MAX_INDEX, Parameters
 
 _EMPTY = Dataset()
@@ -208,29 +208,28 @@ class Workspace:
 
     def _settle(self) -> None:
         self._keep_within_memory()
-        in_use = {id(owner(m)) for dataset in self._datasets.values() for m in matrices(dataset)}
         share = self.parameters.USE_RAM * MEGABYTE * _UNDO_SHARE
-        self._journal.trim(in_use, min(share, _MOST_UNDO_BYTES))
+        self._journal.trim(self._datasets.values(), min(share, _MOST_UNDO_BYTES))
         for listener in list(self.listeners):
             listener()
 
     def _keep_within_memory(self) -> None:
         """Move the sets least likely to be needed to disk, until the rest fit their share."""
-        sizes = {place: resident_bytes(dataset) for place, dataset in self._datasets.items()}
-        changed = self._open.datasets if self._open else {}
-        held = sum(sizes.values()) + sum(
-            array.nbytes
-            for place, old in changed.items()
-            for array in matrices(old)
-            if not is_on_disk(array) and all(array is not m for m in matrices(self.peek(place)))
-        )
-        excess = held - self.parameters.USE_RAM * MEGABYTE * _DATA_SHARE
+        replaced = self._open.datasets.values() if self._open else ()
+        held: dict[int, int] = {}
+        for dataset in filter(None, (*self._datasets.values(), *replaced)):
+            held.update(dataset.in_memory)
+        excess = sum(held.values()) - self.parameters.USE_RAM * MEGABYTE * _DATA_SHARE
+        saves_all = self.parameters.SAVERAM and self._open is None
+        if excess <= 0 and not saves_all:
+            return
+        current = self.current
+        resident = [place for place, dataset in self._datasets.items() if dataset.in_memory]
         leaving: list[Place] = []
-        for place in sorted(sizes, key=lambda place: place == self.current):
-            is_spare = self.parameters.SAVERAM and place != self.current and self._open is None
-            if sizes[place] and (excess > 0 or is_spare):
+        for place in sorted(resident, key=lambda place: place == current):
+            if excess > 0 or (saves_all and place != current):
                 leaving.append(place)
-                excess -= sizes[place]
+                excess -= self._datasets[place].resident_bytes
         try:
             if leaving:
                 self.swap_out(leaving)
@@ -272,8 +271,3 @@ class Workspace:
 
     def unsaved(self) -> list[Place]:
         return [place for place in self.places() if id(self._datasets[place]) not in self._saved]
-
-
-def resident_bytes(dataset: Dataset) -> int:
-    """The memory that a data set's matrices take, those on disk aside."""
-    return sum(matrix.nbytes for matrix in matrices(dataset) if not is_on_disk(matrix))

@@ -37,7 +37,7 @@ def swap_files():
     "job",
     [
         "tf",
-        "edp 2 LP 16; edp 3 LP 14; edp 1 SMO sol SOL [8 8 0] STRIP [9 100]; tf",
+        "edp 2 LP 16; edp 3 LP 14; edp 1 BC 8 STRIP [9 100]; tf",
         "edp 3 PHASE magnitude; tf",
         "tf; xyztranspose([3 1 2]); absc; phasend 2 10; denoise",
         "edp 1 PH0 50; tf; apk",

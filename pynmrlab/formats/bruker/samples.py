@@ -80,6 +80,22 @@ def _hsqc() -> Experiment:
     )
 
 
+def _hsqc_in_water() -> Experiment:
+    """The carrier is on the water, whose size and phase change from FID to FID."""
+    generator = np.random.default_rng(7)
+    water = [
+        Peak((4.7, ppm), 4000.0 * complex(*generator.standard_normal(2)), (25.0, 150.0))
+        for ppm in np.linspace(102, 134, 24)
+    ]
+    dry = _hsqc()
+    return replace(
+        dry,
+        dimensions=[replace(_AMIDE_PROTON, size=1024, width=12.0, carrier=4.7), _AMIDE_NITROGEN],
+        peaks=[*dry.peaks, *water],
+        title="Synthetic 15N HSQC in water",
+    )
+
+
 def _nus() -> Experiment:
     generator = np.random.default_rng(4)
     weights = np.exp(-np.arange(1, 128) / 80)
@@ -177,6 +193,7 @@ KINDS: dict[str, Callable[[], Experiment | dict[str, Experiment]]] = {
     "titration": _titration,
     "t1": _inversion_recovery,
     "nus": _nus,
+    "water": _hsqc_in_water,
 }
 """Each kind's experiment, or its experiments by the names of their folders."""
 

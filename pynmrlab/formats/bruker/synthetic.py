@@ -60,7 +60,7 @@ class Peak:
     """A Lorentzian line. `ppm` and `widths` leave out an `array` dimension."""
 
     ppm: Sequence[float]
-    amplitude: float = 1.0
+    amplitude: complex = 1.0
     widths: float | Sequence[float] = 15.0
     """Full widths at half height, in Hz."""
     profile: Sequence[float] = ()
