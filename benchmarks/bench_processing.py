@@ -68,6 +68,12 @@ def _as_mat(spectrum: np.ndarray) -> np.ndarray:
     return spectrum.T if spectrum.ndim == 2 else spectrum
 
 
+def _read_ratio(folder: Path) -> float:
+    jobs = lambda: pynmrlab.Session().re(folder), lambda: _read_with_nmrglue(folder)
+    ours, theirs = best_times(*jobs, repeats=30)
+    return theirs / ours
+
+
 def run() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as name:
         flat = _experiment(1024, 256).write(Path(name, "2d"))
@@ -75,11 +81,12 @@ def run() -> Iterator[Row]:
         work = "`xfb`, 512 FIDs of 1024 points to 2048×1024"
         yield Row(work, "the same steps in nmrglue", ratio, "times as fast", least=2)
 
-        session = pynmrlab.Session()
-        jobs = lambda: session.re(flat, 1, 1), lambda: _read_with_nmrglue(flat)
-        ours, theirs = best_times(*jobs, repeats=30)
-        work = "`re` of that set, with its hashes"
-        yield Row(work, "nmrglue's `bruker.read`", theirs / ours, "times as fast", least=1)
+        large = _experiment(2048, 1024).write(Path(name, "large"))
+        for size, folder in (("4 MB", flat), ("34 MB", large)):
+            work = f"`re` of a 2D of {size}, with its hashes"
+            yield Row(
+                work, "nmrglue's `bruker.read`", _read_ratio(folder), "times as fast", least=1
+            )
 
         cube = _experiment(1024, 64, 128).write(Path(name, "3d"))
         ratio = _transform_ratio(cube, [2048, 128, 256], 3)

@@ -106,7 +106,7 @@ def map_blocks(
     array: Array,
     axes: Sequence[int],
     label: str,
-    block_bytes: int = MEGABYTE,
+    block_bytes: int = 2 * MEGABYTE,
 ) -> Array:
     """Apply `function` along `axes`, on all cores and within the memory budget.
 

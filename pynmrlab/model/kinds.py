@@ -12,11 +12,12 @@ from pynmrlab.model.plain import frozen, is_empty, seal, shown
 
 Value = TypeVar("Value")
 Value_co = TypeVar("Value_co", covariant=True)
+_NUMPY = (np.ndarray, np.generic)
 
 
 def scalar(value: object) -> object:
     """The Python value inside a NumPy scalar or an array of one element; anything else as it is."""
-    if isinstance(value, (np.ndarray, np.generic)) and value.size == 1 and not value.dtype.names:
+    if isinstance(value, _NUMPY) and value.size == 1 and not value.dtype.names:
         return value.item()
     return value
 
@@ -44,6 +45,8 @@ class Kind(Generic[Value_co]):
 
 
 def _real(value: object) -> float:
+    if type(value) is int and abs(value) < 2**53:
+        return float(value)
     value = scalar(value)
     if isinstance(value, complex) and value.imag == 0:
         value = value.real

@@ -46,11 +46,11 @@ def frozen(value: object, name: str, depth: int = 0) -> Any:
         return frozen(item, name, depth + 1)
 
     if isinstance(value, np.ndarray):
-        if _holds_objects(value):
-            return seal(_map_objects(value, inner))
         if value.dtype.kind in "biufcUT":
             is_safe = not value.flags.writeable and not owner(value).flags.writeable
             return np.asarray(value) if is_safe else seal(_copied(np.asarray(value)))
+        if _holds_objects(value):
+            return seal(_map_objects(value, inner))
     elif isinstance(value, Mapping) and all(isinstance(key, str) for key in value):
         return {k: v if isinstance(v, _SCALARS) else inner(v) for k, v in value.items()}
     elif isinstance(value, (list, tuple)):

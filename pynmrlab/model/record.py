@@ -27,27 +27,27 @@ class Field(Generic[Value]):
     @overload
     def __get__(self, record: "Record", owner: type) -> Value: ...
     def __get__(self, record: "Record | None", owner: type) -> Any:
-        return self if record is None else record[self.name]
+        return self if record is None else record._values[self.name]
 
 
 class Record:
     """Known fields are typed attributes. Any field, a user's too, is `record[name]`."""
 
     FIELDS: ClassVar[dict[str, Field[Any]]] = {}
+    _DEFAULTS: ClassVar[dict[str, Any]] = {}
     _values: dict[str, Any]
 
     def __init_subclass__(cls) -> None:
         cls.FIELDS = {name: item for name, item in vars(cls).items() if isinstance(item, Field)}
+        cls._DEFAULTS = {name: field.default for name, field in cls.FIELDS.items()}
 
     def __init__(self, values: Mapping[str, object] | None = None, /, **more: object) -> None:
-        defaults = {name: field.default for name, field in self.FIELDS.items()}
-        vars(self)["_values"] = defaults | self._checked({**(values or {}), **more})
+        vars(self)["_values"] = self._DEFAULTS | self._checked({**(values or {}), **more})
 
     def _checked(self, values: Mapping[str, object]) -> dict[str, Any]:
+        fields = self.FIELDS
         return {
-            name: self.FIELDS[name].kind.check(value, name)
-            if name in self.FIELDS
-            else frozen(value, name)
+            name: fields[name].kind.check(value, name) if name in fields else frozen(value, name)
             for name, value in values.items()
         }
 

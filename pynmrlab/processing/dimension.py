@@ -44,11 +44,6 @@ class Pipeline:
     def predicts(self) -> bool:
         return self.proc.LPB > 0 or self.layout.predicted > self.layout.used
 
-    @property
-    def is_costly(self) -> bool:
-        """Whether it fits a model to each trace, which pays only in large blocks."""
-        return self.predicts or bool(self.proc.CADZOW) or self.proc.SMO == Solvent.SVDSOL
-
     def __call__(self, traces: Array) -> Array:
         traces = self._in_time(traces[:, : self.layout.used])
         size = self.layout.grid.size

@@ -9,13 +9,13 @@ from pynmrlab.base.arrays import Array
 from pynmrlab.base.errors import NmrlabError, warn
 from pynmrlab.dsp.noise import noise_level, thinned
 from pynmrlab.dsp.peaks import PeakList, find_peaks
-from pynmrlab.model import history
 from pynmrlab.model.axis import axes_of
 from pynmrlab.model.dataset import Dataset
 from pynmrlab.model.peaks import Peaks
 from pynmrlab.model.proc import Phasing
+from pynmrlab.processing.provenance import can_replay
+from pynmrlab.processing.replay import before_denoising, is_denoised
 from pynmrlab.processing.sampling import measured_share
-from pynmrlab.processing.steps import run_step
 
 USUAL_THRESHOLD = 6.0
 """The height, in standard deviations, that noise alone hardly ever reaches."""
@@ -30,7 +30,12 @@ class Noise(NamedTuple):
 
 
 def noise_of(dataset: Dataset) -> Noise:
-    spectrum = _before_denoising(dataset).spectrum()
+    if is_denoised(dataset) and not can_replay(dataset):
+        warn(
+            "The spectrum is denoised and cannot be made again from SER, so the threshold "
+            "counts in what is left of the noise. Raise it if too many peaks come out."
+        )
+    spectrum = before_denoising(dataset).spectrum()
     noise, sample = noise_level(spectrum), thinned(spectrum)
     modes = {proc.PHASE for proc in dataset.PROC[: spectrum.ndim]}
     # The noise of a magnitude is Rayleigh's, and that of a power exponential. Their medians
@@ -43,30 +48,6 @@ def noise_of(dataset: Dataset) -> Noise:
     noise /= measured_share(dataset)
     # Rounding errors are no peaks, even in a spectrum that has no other noise.
     return Noise(max(noise, 1e-7 * float(np.abs(sample).max())), spectrum)
-
-
-def _before_denoising(dataset: Dataset) -> Dataset:
-    """Denoising empties the background but leaves the tallest spikes, so it hides the measure."""
-    from pynmrlab.processing.process import with_matrix
-    from pynmrlab.processing.provenance import as_transformed, can_replay
-
-    steps = dataset.HISTORY[history.last_transform(dataset.HISTORY) or 0 :]
-    is_denoised = any(step.command == "denoise" for step in steps)
-    if not can_replay(dataset):
-        if is_denoised:
-            warn(
-                "The spectrum is denoised and cannot be made again from SER, so the threshold "
-                "counts in what is left of the noise. Raise it if too many peaks come out."
-            )
-        return dataset
-    raw = as_transformed(dataset)
-    if not is_denoised and all(proc.DENOISE == 0 for proc in raw.PROC):
-        return dataset
-    raw = with_matrix(raw.replace(PROC=[proc.replace(DENOISE=0) for proc in raw.PROC]))
-    for step in steps:
-        if step.kind == history.MATRIX and step.command != "denoise":
-            raw = run_step(raw, step.command, step.parameters)
-    return raw
 
 
 def is_off_zero(dataset: Dataset, level: float) -> bool:

@@ -7,7 +7,6 @@ import numpy as np
 
 from pynmrlab.base.arrays import Array
 from pynmrlab.base.blocks import map_blocks
-from pynmrlab.base.storage import MEGABYTE
 from pynmrlab.model.dataset import Dataset
 from pynmrlab.model.layout import layout_of
 from pynmrlab.model.proc import Phasing, Quadrature
@@ -105,7 +104,7 @@ class _Run:
         if spread:
             self.data = map_blocks(recombined, self.data, axes, "Quadrature")
             self._spread(np.asarray)
-        self.data = map_blocks(processed, self.data, axes, "Dimension 1", _block_bytes(pipeline))
+        self.data = map_blocks(processed, self.data, axes, "Dimension 1")
         if spread:
             self._spread(np.linalg.inv)
 
@@ -123,7 +122,7 @@ class _Run:
         if pipeline.predicts:
             self._spread(np.asarray)
         label = f"Dimension {dimension}"
-        self.data = map_blocks(processed, self.data, axes, label, _block_bytes(pipeline))
+        self.data = map_blocks(processed, self.data, axes, label)
         if pipeline.predicts:
             self._spread(np.linalg.inv)
 
@@ -138,7 +137,3 @@ class _Run:
 
 def _mixed(matrix: Array, block: Array) -> Array:
     return np.asarray(block.reshape(len(block), -1) @ matrix.T).reshape(block.shape)
-
-
-def _block_bytes(pipeline: Pipeline) -> int:
-    return 2 * MEGABYTE if pipeline.is_costly else MEGABYTE // 2

@@ -9,9 +9,11 @@ from numpy.typing import ArrayLike
 from pynmrlab.base import blocks
 from pynmrlab.base.arrays import Array, RealArray
 from pynmrlab.base.errors import NmrlabError
+from pynmrlab.dsp.noise import noise_level
 from pynmrlab.model.axis import Axis, Grid, Reference, axis_of
 from pynmrlab.model.dataset import Dataset
 from pynmrlab.model.disp import Disp
+from pynmrlab.processing.replay import before_denoising, is_denoised
 from pynmrlab.processing.sampling import measured_share
 from pynmrlab.views.contours import Heights, Surface
 from pynmrlab.views.figures import nucleus_label
@@ -105,6 +107,11 @@ class Ruler:
         return slice(first, int(np.clip(span[1] + 1 + 1e-6, first + 1, self.axis.points)))
 
 
+# Spikes that survive denoising reach about this many times the noise that there was.
+_DENOISED_MULTIPLE = 3
+_MOST_REPLAYED = 2**23
+
+
 class Sheet:
     """The real values of a line, or of a plane as (y, x)."""
 
@@ -121,7 +128,7 @@ class Source:
 
     def __init__(self, dataset: Dataset) -> None:
         self._matrix, self._spectrum = dataset.MAT, dataset.spectrum()
-        self._measured = measured_share(dataset)
+        self._dataset = dataset
         self._sheets: dict[object, Sheet] = {}
 
     def is_of(self, dataset: Dataset) -> bool:
@@ -129,7 +136,11 @@ class Source:
 
     @cached_property
     def heights(self) -> Heights:
-        return Heights.of(self._spectrum, self._measured)
+        heights = Heights.of(self._spectrum, measured_share(self._dataset))
+        if self._spectrum.size > _MOST_REPLAYED or not is_denoised(self._dataset):
+            return heights
+        spikes = _DENOISED_MULTIPLE * noise_level(before_denoising(self._dataset).spectrum())
+        return heights._replace(floor=max(heights.floor, min(spikes, 0.7 * heights.tallest)))
 
     def sheet(self, order: tuple[int, ...], planes: slice, keep: int = 4) -> Sheet:
         """The data with these dimensions as x, y and depth; of a 3D, `planes` projected."""

@@ -28,20 +28,20 @@ class ParameterFile:
         # MetaboLab's exports can be told from the spectrometer's files only by this missing space.
         self.is_from_metabolab = "Parameterfile," in text.lstrip().partition("\n")[0]
         self.last_key = ""
-        records = _RECORD_START.split("\n" + text)[1:]
-        read: dict[str, tuple[Any, bool]] = {}  # most records repeat an earlier one's value
-        for number, record in enumerate(records, 1):
-            name, equals, body = record.partition("=")
+        records = [record.partition("=") for record in _RECORD_START.split("\n" + text)[1:]]
+        # Most records repeat another's value.
+        read = {body: _value(body) for body in {body for _, _, body in records}}
+        is_whole = True
+        for name, equals, body in records:
             name = name.strip()
-            if name.upper() == "END":
-                self.is_closed = True
-            elif name.startswith("$") and name[1:] and "\n" not in name:
-                self.last_key = name[1:]
-                if body not in read:
-                    read[body] = _value(body)
-                self.values[name[1:]], is_whole = read[body]
-                if number == len(records) and not self.is_closed and not (equals and is_whole):
-                    raise self.error(f"is cut off inside {shown(name[1:]).strip(chr(39))}")
+            if name[:1] == "$" and len(name) > 1 and "\n" not in name:
+                self.last_key = key = name[1:]
+                self.values[key], is_whole = read[body] if equals else ("", False)
+            else:
+                is_whole = True
+                self.is_closed |= name.upper() == "END"
+        if not (self.is_closed or is_whole):
+            raise self.error(f"is cut off inside {shown(self.last_key).strip(chr(39))}")
         if not self.values:
             raise self.error("holds no Bruker parameters" if text.strip() else "is empty")
 

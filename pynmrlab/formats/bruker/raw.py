@@ -6,7 +6,6 @@ import numpy as np
 
 from pynmrlab.base.arrays import Array
 from pynmrlab.base.errors import NmrlabError
-from pynmrlab.base.hashes import hashing
 from pynmrlab.base.progress import progress
 from pynmrlab.base.storage import MEGABYTE, allocate, release
 from pynmrlab.formats.bruker.parameters import ParameterFile
@@ -43,24 +42,19 @@ class RawFile:
         ):
             raise acqus.error(f"seems cut off inside TD, as {self.values} does not fit {path.name}")
 
-    def read(self, rows: int) -> tuple[Array, str]:
-        """The first FIDs as (rows, points), conjugated and scaled; and the whole file's SHA-256."""
+    def read(self, rows: int) -> Array:
+        """The first FIDs as (rows, points), conjugated and scaled."""
         fids = allocate((rows, self.values // 2), complex)
         scale = 2.0 ** self._acqus.whole("NC", 0, -200, 200)
         factors = np.full(fids.shape[1], complex(scale, -scale)).view(float)
         step = max(1, _READ_BYTES // self._stride)
-        # Hashing takes as long as converting, so it gets the other core.
-        with (
-            hashing(self.path) as digest,
-            self.path.open("rb") as file,
-            progress("Reading", rows) as advance,
-        ):
+        with self.path.open("rb") as file, progress("Reading", rows) as advance:
             for start in range(0, rows, step):
                 target = fids[start : start + step]
                 self._convert(file.read(len(target) * self._stride), factors, target)
                 release(fids)
                 advance(len(target))
-            return fids, digest()
+        return fids
 
     def _convert(self, raw: bytes, factors: Array, target: Array) -> None:
         values = target.view(float)

@@ -1,12 +1,13 @@
 """A Bruker experiment folder as a data set."""
 
 import math
+import os
 from pathlib import Path
 from typing import Any
 
 from pynmrlab.base.arrays import Array
 from pynmrlab.base.errors import NmrlabError, warn
-from pynmrlab.base.hashes import sha256_of
+from pynmrlab.base.hashes import hashing, sha256_of
 from pynmrlab.base.text import read_text
 from pynmrlab.formats.bruker import increments, quadrature, stored
 from pynmrlab.formats.bruker.delay import UNKNOWN, group_delay
@@ -25,13 +26,19 @@ _REAL_ACQUISITIONS = {0: "qf", 2: "qseq"}
 
 def read_bruker(folder: Path, procno: int | None = None) -> Dataset:
     """Read the raw data with the parameters in `pdata/procno`; 0 means none."""
-    return _Experiment(folder, chosen_procno(folder, procno)).dataset()
+    experiment = _Experiment(folder, chosen_procno(folder, procno))
+    # Hashing takes as long as all the rest, so it gets the other core.
+    with hashing(experiment.raw_path) as digest:
+        dataset = experiment.dataset()
+        hashes = {experiment.raw_path.name: digest(), **dataset.SOURCE.sha256}
+    return dataset.replace(SOURCE=dataset.SOURCE.replace(sha256=hashes))
 
 
 def chosen_procno(folder: Path, procno: int | None) -> int:
     """The number asked for, which must exist; by default the lowest, or 0 if there is none."""
-    names = (path.parent.name for path in folder.glob("pdata/*/procs"))
-    found = sorted(int(name) for name in names if name.isdecimal() and int(name))
+    pdata = folder / "pdata"
+    names = [name for name in os.listdir(pdata) if name.isdecimal()] if pdata.is_dir() else []
+    found = sorted(int(name) for name in names if int(name) and (pdata / name / "procs").exists())
     if procno and procno not in found:
         raise NmrlabError(
             f"{folder / 'pdata' / str(procno) / 'procs'} does not exist. "
@@ -55,8 +62,11 @@ class _Experiment:
                 f"{direct.path} has AQ_mod {acquisition} ({_REAL_ACQUISITIONS[acquisition]}): real "
                 "acquisition is not supported. Process it in TopSpin, and read a copy of its pdata."
             )
-        self.raw_path, count = self._raw_file()
-        found = [(k, ParameterFile.read(folder / ACQUS_NAMES[k])) for k in range(1, count)]
+        self.raw_path, self.count = self._raw_file()
+
+    def _read_other_parameters(self) -> None:
+        folder, procno, direct = self.folder, self.procno, self.direct
+        found = [(k, ParameterFile.read(folder / ACQUS_NAMES[k])) for k in range(1, self.count)]
         # A plane of a 3D experiment has one row in the dimension that was left out.
         measured = [(k, file) for k, file in found if file.whole("TD", None, 1, MAX_ROWS) > 1]
         found = [(0, direct), *(measured or found[:1])]
@@ -98,9 +108,10 @@ class _Experiment:
         return ser, 3 if RawFile(ser, self.direct, rows).rows >= 2 * rows else 2
 
     def dataset(self) -> Dataset:
+        self._read_other_parameters()
         stated = [self._stated_mode(k) for k in range(1, len(self.files))]
         raw = RawFile(self.raw_path, self.direct, math.prod(self.rows))
-        fids, digest = raw.read(min(raw.rows, math.prod(self.rows)))
+        fids = raw.read(min(raw.rows, math.prod(self.rows)))
         rows = fids if len(stated) == 1 else None
         modes = [
             quadrature.guessed_mode(self.files[k], rows, k + 1) if mode is None else mode
@@ -115,7 +126,7 @@ class _Experiment:
         source = Source(
             format="bruker",
             procno=self.procno if self.stored[0] else 0,
-            sha256={self.raw_path.name: digest, **hashes},
+            sha256=hashes,
         )
         acqus = [Acqus(values) for values in fields]
         acqus += [Acqus(DIM=len(fields))] * (3 - len(fields))

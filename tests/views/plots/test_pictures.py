@@ -11,6 +11,7 @@ from matplotlib.image import imread
 
 from pynmrlab import NmrlabError, NmrlabWarning
 from pynmrlab.model.axis import axis_of
+from pynmrlab.views.slices import Source
 
 
 def ppm(nl, dimension):
@@ -41,6 +42,14 @@ def test_contours_lie_at_their_ppm_which_fall_to_the_right_and_upwards(nl, load,
     assert summit(drawn()) == pytest.approx((column + 1, row + 1), abs=0.6)
     nl.edd(ax_typ="Hz", xlim=[7, 9])
     assert drawn().get_xlim() == pytest.approx(np.array([9, 7]) * data.PROC(1).REF[4])
+
+
+def test_the_lowest_contour_stays_above_the_spikes_that_denoising_leaves(nl):
+    nl.eval("makeser exp; re exp; xfb;")
+    empty = nl.NMRDAT().MAT[:, :150].std()
+    nl.denoise()
+    floor = Source(nl._workspace.dataset()).heights.floor
+    assert abs(nl.NMRDAT().MAT[:, :150]).max() < floor < 4 * empty
 
 
 def test_each_field_of_disp_changes_the_picture(nl, load):
