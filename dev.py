@@ -53,7 +53,9 @@ def demo() -> None:
 
 def test(*arguments: str) -> None:
     install("test")
-    call("python", "-m", "pytest", "-q", "-n", "auto", "--maxprocesses", "8", *arguments)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the tests keep all cores busy already
+    workers = ("-n", "auto", "--maxprocesses", "8", "--dist", "worksteal")
+    call("python", "-m", "pytest", "-q", *workers, *arguments)
 
 
 def lint() -> None:

@@ -9,6 +9,7 @@ import nmrglue
 import numpy as np
 from harness import Row, best_times
 from scipy import linalg
+from threadpoolctl import threadpool_limits
 
 import pynmrlab as nl
 
@@ -26,14 +27,22 @@ def fids(count, points, lines, noise):
 
 
 def race(ours, theirs, repeats):
-    """Both results, and how many times as fast ours came."""
+    """Both results, and how many times as fast ours came. BLAS's threads may slow the peer down,
+    so it also runs without them, and its better time counts.
+    """
     results = {}
+
+    def on_one_thread():
+        with threadpool_limits(1):
+            theirs()
+
     times = best_times(
         lambda: results.update(ours=ours()),
         lambda: results.update(theirs=theirs()),
+        on_one_thread,
         repeats=repeats,
     )
-    return results["ours"], results["theirs"], times[1] / times[0]
+    return results["ours"], results["theirs"], min(times[1:]) / times[0]
 
 
 def error_ratio(ours, theirs, truth):

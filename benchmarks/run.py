@@ -18,7 +18,7 @@ _LIBRARIES = ("numpy", "scipy", "PyWavelets", "matplotlib", "nmrglue")
 
 def table_line(row: Row) -> str:
     bounds = (("at least", row.least), ("at most", row.most))
-    goal = ", ".join(f"{word} {bound:.3g}" for word, bound in bounds if bound is not None)
+    goal = ", ".join(f"{word} {bound:.4g}" for word, bound in bounds if bound is not None)
     figure = f"{row.figure:.0f}" if row.figure >= 100 else f"{row.figure:.3g}"
     verdict = "" if row.met else " (**missed**)"
     return f"| {row.work} | {row.beside} | {figure} {row.unit} | {goal}{verdict} |"

@@ -99,7 +99,7 @@ class _Proc(_Struct):
     GB: _Field[float, float]
     """Top of the gm window, as a fraction of the FID."""
     SSB: _Field[float, float]
-    """Start of the sine windows; 90 is a cosine (degrees)."""
+    """Start of the sine windows; 90 is a cosine, TopSpin's 2 (degrees)."""
     WDWSIZ: _Field[int, SupportsIndex]
     """Length of the window, which is zero beyond; 0 is all (points)."""
     GIBBS: _Field[int, int | str]
@@ -165,7 +165,7 @@ class _Disp(_Struct):
     zlim: _Field[NDArray[Any], ArrayLike | Sequence[float | str]]
     """Range shown or projected of dimension 3; 0 0 is all (ppm)."""
     plane: _Field[int, SupportsIndex]
-    """Plane shown of a 3D; 0 is the projection of the planes."""
+    """Plane shown of a 3D, from 1; 0 projects the planes within zlim."""
     overlay: _Field[int, int | str]
     """Draw all experiments of the set, or all planes of a series."""
 

@@ -75,7 +75,7 @@ def test_a_type_checker_knows_the_commands(tmp_path):
         "nl.NMRDAT(1, 1).PROC(2).SMO = 'sol'\n"
         "code: int = nl.NMRDAT(1, 1).PROC(2).SMO\n"
         "y, sv = cadzow([1, 2, 3], 1, nargout=2)\n"
-        "top: float = nl.Session().lpfit(y, 500, 4).freq.max()\n"
+        "top: float = float(nl.Session().lpfit(y, 500, 4).freq[0])\n"
         "nl.xbf()\n"
         "nl.phasend(1, 'ninety')\n"
         "nl.NMRDAT(1, 1).PROC(1).LB = 'five'\n"

@@ -18,12 +18,12 @@ def warn(message: str) -> None:
     warnings.warn_explicit(message, NmrlabWarning, "pynmrlab", 0)
 
 
-def nearest(name: str, known: Iterable[str]) -> str | None:
+def nearest(name: str, known: Iterable[str], cutoff: float = 0.5) -> str | None:
     """The known name that a mistyped one most likely stands for."""
     from difflib import get_close_matches
 
     spellings = {candidate.lower(): candidate for candidate in known}
-    matches = get_close_matches(name.lower(), spellings, n=5, cutoff=0.5)
+    matches = get_close_matches(name.lower(), spellings, n=5, cutoff=cutoff)
     swapped = [match for match in matches if sorted(match) == sorted(name.lower())]
     return spellings[(swapped or matches)[0]] if matches else None
 

@@ -45,6 +45,8 @@ def progress(label: str, total: int) -> Iterator[Callable[[int], None]]:
                 leave=False,
                 file=sys.stderr,
                 bar_format=layout,
+                # A log or a notebook keeps every update.
+                mininterval=0.1 if sys.stderr.isatty() else 10,
             )
 
     try:

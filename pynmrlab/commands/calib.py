@@ -22,8 +22,8 @@ def calib(
 
     calib water puts water at 7.83 - T/96.9 ppm, T being ACQUS(1).TE or the kelvin given. Water is
     taken to be on the carrier, unless a 1D shows it as a large upright line. calib dss (or tsp)
-    takes the sharp line within 0.4 ppm of 0 that lies furthest right, and puts it at 0. Both carry
-    over to 1H, 2H, 13C, 15N, 19F and 31P in the other dimensions by the IUPAC frequency ratios.
+    puts the sharpest line within 0.4 ppm of 0 at 0; of several alike, the one furthest right. Both
+    carry over to 1H, 2H, 13C, 15N, 19F and 31P in other dimensions by the IUPAC frequency ratios.
 
     The referencing survives later processing, and the peaks in PEAK move with it.
 
@@ -52,10 +52,10 @@ def calib(
             else (referencing.standard_ppm(dataset), 0.0)
         )
         workspace.report(
-            f"The {'water' if is_water else old_ppm.upper()} at {old:.4f} ppm is now at {new:.4f}."
+            f"The {'water' if is_water else old_ppm.upper()} at {old:z.4f} ppm is now at {new:.4f}."
         )
         how = {"on": old_ppm, "old_ppm": old, "new_ppm": new}
         shifts = referencing.shifts_from_proton(dataset, old, new)
     workspace.put(workspace.current, referencing.shifted(dataset, shifts, how))
     for dimension, shift in shifts.items():
-        workspace.report(f"Dimension {dimension} moved by {shift:+.4f} ppm.")
+        workspace.report(f"Dimension {dimension} moved by {shift:+z.4f} ppm.")

@@ -4,6 +4,7 @@ import textwrap
 from typing import Any
 
 from pynmrlab.base.errors import NmrlabError, suggestion
+from pynmrlab.base.topspin import COMMANDS, PARAMETERS, command_hint
 from pynmrlab.commands.registry import FAMILIES, Command, all_commands, command
 from pynmrlab.model.acqus import Acqus
 from pynmrlab.model.dataset import Dataset
@@ -29,7 +30,8 @@ re FOLDER reads an experiment, xfb processes it, uicont shows it, edp changes it
 parameters and browse save FILE.h5 archives it. With no data at hand: makeser demo"""
 _MORE = """\
 help NAME explains a command, a parameter, a MATLAB function or a file of yours.
-help NMRDAT, PROC, DISP, ACQUS, PEAK or NMRPAR lists the fields."""
+help NMRDAT, PROC, DISP, ACQUS, PEAK or NMRPAR lists the fields, and
+help topspin translates TopSpin's words."""
 
 
 @command("session", usage="help([name])")
@@ -45,7 +47,7 @@ def help_(workspace: Workspace, name: str = "", action: str = "") -> None:
     text = _explanation(workspace, topic) if topic else _overview()
     if text is None:
         fields = [field for record in STRUCTS.values() for field in record.FIELDS]
-        hint = suggestion(topic, [*all_commands(), *STRUCTS, *fields])
+        hint = command_hint(topic) or suggestion(topic, [*all_commands(), *STRUCTS, *fields])
         raise NmrlabError(
             f"There is no help on {one_line(topic)}.{hint} help alone lists the commands."
         )
@@ -64,6 +66,8 @@ def _overview() -> str:
 
 def _explanation(workspace: Workspace, topic: str) -> str | None:
     commands = all_commands()
+    if topic.lower() == "topspin":
+        return _topspin_text()
     if topic in STRUCTS:
         return "\n".join(_field_text(field) for field in STRUCTS[topic].FIELDS.values())
     other = workspace.describe_other(topic)
@@ -81,6 +85,12 @@ def _explanation(workspace: Workspace, topic: str) -> str | None:
         if found:
             return "\n".join(found)
     return _command_text(commands[topic.lower()]) if topic.lower() in commands else None
+
+
+def _topspin_text() -> str:
+    rows = {**COMMANDS, "abs": "absc", **{key.upper(): ours for key, ours in PARAMETERS.items()}}
+    rows |= {"SSB 2": "SSB 90, in degrees", "F2, F1 of a 2D": "dimensions 1, 2"}
+    return "\n".join(f"{theirs}: {ours}" for theirs, ours in rows.items())
 
 
 def _command_text(entry: Command) -> str:

@@ -4,11 +4,14 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 
 from pynmrlab.base.errors import NmrlabError, suggestion
+from pynmrlab.base.topspin import parameter_hint
 from pynmrlab.commands.describe import table
 from pynmrlab.commands.registry import command, run
+from pynmrlab.commands.remarks import remarks
 from pynmrlab.model import history
 from pynmrlab.model.plain import one_line, shown
 from pynmrlab.model.record import Record
+from pynmrlab.session.assignment import with_own_phases
 from pynmrlab.session.workspace import Workspace
 from pynmrlab.views.forms import has_terminal
 from pynmrlab.views.forms.columns import Column
@@ -22,7 +25,7 @@ def edp(workspace: Workspace, dim: int | None = None, **pairs: object) -> None:
 
     Names and choices may be in any letter case; help NAME explains a parameter. The changes take
     effect at the next xfb or tf. With no pairs it opens a form, or prints a table where there is
-    no terminal.
+    no terminal. Dimension 1 is the acquisition dimension, which is F2 of a 2D in TopSpin.
 
     Example:
         makeser demo hsqc
@@ -47,11 +50,12 @@ def edp(workspace: Workspace, dim: int | None = None, **pairs: object) -> None:
         raise NmrlabError("INC is the quadrature of an indirect dimension. Use: edp 2 INC ...")
     if "STRIP" in changes and new.STRIP[0] >= new.STRIP[1] > 0:
         raise NmrlabError("STRIP must be two rising points, such as [100 900], or [0 0] for all.")
-    if "AUTOPHASE" not in changes and changes.keys() & {"PH0", "PH1"}:
-        new = new.replace(AUTOPHASE=0)
+    new = with_own_phases(new, changes)
     parameters = {"dim": dim} | {name: new.plain(name) for name in changes}
     dataset = dataset.with_proc(dim, new).with_step("edp", history.SETTING, parameters)
     workspace.put(workspace.current, dataset)
+    for remark in remarks(dataset, dim, changes):
+        workspace.report(f"Note: {remark}")
 
 
 @command("parameters")
@@ -98,7 +102,7 @@ def _spelled(record: Record, pairs: Mapping[str, object], name: str) -> dict[str
     spellings = {field.lower(): field for field in [*record.extras(), *record.FIELDS]}
     for given in pairs:
         if given.lower() not in spellings:
-            hint = suggestion(given, record.keys())
+            hint = parameter_hint(given) or suggestion(given, record.keys())
             raise NmrlabError(
                 f"There is no parameter {one_line(given)}.{hint} {name} alone lists them."
             )

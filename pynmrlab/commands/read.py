@@ -66,6 +66,11 @@ def re(
     s, e = numbers or (s, e)
     is_placed = s is not None or e is not None
     place = workspace.place(s, e) if is_placed else workspace.next_free(workspace.current[0])
+    if expno is not None and (path / "acqus").exists() and not (path / str(expno)).exists():
+        raise NmrlabError(
+            f"{path} is an experiment itself, with no expno {expno}. "
+            f"To read it into set {expno}, type: re {path} {expno} 1"
+        )
     dataset = _read(path if expno is None else path / str(expno), procno)
     workspace.put(place, dataset)
     workspace.select(place)

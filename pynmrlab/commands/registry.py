@@ -4,6 +4,7 @@ import importlib
 import inspect
 import pkgutil
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from functools import cache, cached_property
 from pathlib import Path
 from typing import Any, TypeVar
@@ -12,7 +13,7 @@ import numpy as np
 
 from pynmrlab.base.errors import NmrlabError, suggestion
 from pynmrlab.commands.arguments import kind_of
-from pynmrlab.model.kinds import Kind, Whole, scalar
+from pynmrlab.model.kinds import Kind, Whole, elements, scalar
 from pynmrlab.model.plain import is_empty, shown
 from pynmrlab.session.workspace import Workspace
 
@@ -159,6 +160,7 @@ class Command:
         self, given: list[object], named: dict[str, object]
     ) -> tuple[list[Any], dict[str, Any]]:
         rest = self._of_kind(_Parameter.VAR_POSITIONAL)
+        given = self._with_place_spread(given)
         count = len(given) if rest else self._count_positional(given)
         slots = self.positional
         if count > len(slots) and not rest:
@@ -176,6 +178,15 @@ class Command:
         values = [self._value(p, raw) for p in slots]
         values += [self._read(p, item) for p in rest for item in given[len(slots) :]]
         return values, {p.name: self._value(p, raw) for p in self.options} | free
+
+    def _with_place_spread(self, given: list[object]) -> list[object]:
+        """A set and an experiment may come as one vector, such as NMRPAR.CURSET."""
+        if [p.name for p in self.positional[len(given) - 1 :][:2]] != ["s", "e"] or not given:
+            return given
+        with suppress(ValueError):
+            if len(place := elements(given[-1])) == 2:
+                return [*given[:-1], *place]
+        return given
 
     def _count_positional(self, given: list[object]) -> int:
         """The number of arguments before the name-value pairs."""

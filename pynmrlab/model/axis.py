@@ -102,8 +102,19 @@ def _axis(dataset: Dataset, dimension: int, points: int) -> Axis:
             f"{described}, so the ppm axis is unknown. Set REF to match, or process the set again."
         )
     if grid is None or grid.points != points:
-        grid = Grid(points, 1, points, 1, points // 2 + 1)
+        grid = _grid_by_hand(reference, grid, acqus.SW_h)
     return Axis(dimension, acqus.NUC, reference, grid)
+
+
+def _grid_by_hand(reference: Reference, old: Grid | None, width: float) -> Grid:
+    """For a MAT that the user resized. A part cut out keeps its place beside the carrier."""
+    points = reference.points
+    size = round(width / abs(reference.hz_per_point)) if reference.width else points
+    if old is None or not old.carrier_mhz or size <= points + 1:
+        return Grid(points, 1, points, 1, points // 2 + 1)
+    carrier = float(reference.to_point(old.carrier_ppm))
+    centre = size // 2 if old.sense > 0 else size - 1 - size // 2
+    return Grid(size, round(centre + 2 - carrier), points, old.sense, carrier)
 
 
 def planned_axis(dataset: Dataset, dimension: int) -> Axis:

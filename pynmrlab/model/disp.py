@@ -30,5 +30,5 @@ class Disp(Record):
         _RANGE, (0, 0), "Range shown of dimension 2, or rows of an array; 0 0 is all", "ppm"
     )
     zlim = Field(_RANGE, (0, 0), "Range shown or projected of dimension 3; 0 0 is all", "ppm")
-    plane = Field(Whole(0), 0, "Plane shown of a 3D; 0 is the projection of the planes")
+    plane = Field(Whole(0), 0, "Plane shown of a 3D, from 1; 0 projects the planes within zlim")
     overlay = Field(Switch(), 0, "Draw all experiments of the set, or all planes of a series")

@@ -3,7 +3,6 @@
 from typing import NamedTuple
 
 from pynmrlab.base.errors import NmrlabError, warn
-from pynmrlab.model.acqus import Acqus
 from pynmrlab.model.axis import Grid, Reference, referenced
 from pynmrlab.model.dataset import Dataset
 from pynmrlab.model.proc import MAX_POINTS, Proc, Quadrature
@@ -11,6 +10,8 @@ from pynmrlab.model.proc import MAX_POINTS, Proc, Quadrature
 LARGEST_FACTOR = 8
 # Carriers further apart than this fraction belong to different nuclei or magnets.
 SAME_NUCLEUS = 0.01
+# On one magnet, the frequencies of 0 ppm differ only by referencing.
+_SAME_MAGNET = 5e-6
 
 
 class Layout(NamedTuple):
@@ -102,7 +103,15 @@ def with_axis(dataset: Dataset, dimension: int) -> Proc:
             f"ACQUS({dimension}).SW_h and SFO1 must be above 0 to give a ppm axis. Set them, in "
             "Hz and MHz." + (f" For an array, type: edp {dimension} INC none" * (dimension > 1))
         )
-    return proc.replace(referenced(grid, acqus, *_carrier(proc, acqus, grid, dimension)))
+    return on_grid(dataset, dimension, grid)
+
+
+def on_grid(dataset: Dataset, dimension: int, grid: Grid) -> Proc:
+    """The dimension's PROC with its referencing carried over to this grid, if that can be done."""
+    proc, acqus = dataset.PROC[dimension - 1], dataset.ACQUS[dimension - 1]
+    if not (acqus.SW_h and acqus.SFO1):
+        return proc
+    return proc.replace(referenced(grid, acqus, *_carrier(dataset, dimension, grid)))
 
 
 def with_axes(dataset: Dataset) -> Dataset:
@@ -112,21 +121,24 @@ def with_axes(dataset: Dataset) -> Dataset:
     return dataset
 
 
-def _carrier(proc: Proc, acqus: Acqus, new: Grid, dimension: int) -> tuple[float, float]:
+def _carrier(dataset: Dataset, dimension: int, new: Grid) -> tuple[float, float]:
     """The carrier's ppm and the MHz of 0 ppm, by REF as the user left it."""
+    proc, acqus = dataset.PROC[dimension - 1], dataset.ACQUS[dimension - 1]
     zero = acqus.SF or acqus.SFO1
     as_read = ((acqus.SFO1 - zero) * 1e6 / zero, zero)
     if not proc.REF:
         return as_read
     reference = Reference(*proc.REF)
     old = Grid(*proc.GRID) if proc.GRID else None
-    if abs(reference.mhz / acqus.SFO1 - 1) > SAME_NUCLEUS:
+    is_copied = acqus.SF and old and old.carrier_mhz not in (0, acqus.SFO1)
+    if abs(reference.mhz / zero - 1) > (_SAME_MAGNET if is_copied else SAME_NUCLEUS):
         warn(
-            f"PROC({dimension}).REF is for {reference.mhz:.6g} MHz, but the data was recorded at "
-            f"{acqus.SFO1:.6g} MHz. Its own referencing is used instead."
+            f"PROC({dimension}).REF is for {reference.mhz:.8g} MHz at 0 ppm, but this data has "
+            f"{zero:.8g} MHz. Its own referencing is used instead."
         )
         return as_read
-    point = _carrier_point(reference, old, new, acqus.SW_h)
+    is_of_mat = dataset.spectrum().shape[-dimension:][:1] == (reference.points,)
+    point = _carrier_point(reference, old, None if old and is_of_mat else new, acqus.SW_h)
     if point is None:
         warn(
             f"PROC({dimension}).REF describes a part of the spectrum that PROC does not make. "
@@ -140,10 +152,13 @@ def _carrier(proc: Proc, acqus: Acqus, new: Grid, dimension: int) -> tuple[float
     return ppm + moved, reference.mhz
 
 
-def _carrier_point(reference: Reference, old: Grid | None, new: Grid, width: float) -> float | None:
+def _carrier_point(
+    reference: Reference, old: Grid | None, new: Grid | None, width: float
+) -> float | None:
+    """`new` is the grid that REF may have been set for ahead of the transform."""
     if old and old.points == reference.points:
         return old.carrier_point
-    if new.points == reference.points:
+    if new and new.points == reference.points:
         return new.carrier_point
     is_full_width = abs(reference.width - width) <= 1.5 * width / reference.points + 1e-3 * width
     return reference.points // 2 + 1 if is_full_width else None

@@ -124,7 +124,9 @@ class Proc(Record):
     LB = Field(Number(), 0.3, "Line broadening of em; for gm, the width taken away", "Hz")
     LB_FACTOR = Field(Number(0), 1, "Factor on LB in em; 2 gives MetaboLab's window")
     GB = Field(Number(0, 1), 0.1, "Top of the gm window, as a fraction of the FID")
-    SSB = Field(Number(0, 180), 90, "Start of the sine windows; 90 is a cosine", "degrees")
+    SSB = Field(
+        Number(0, 180), 90, "Start of the sine windows; 90 is a cosine, TopSpin's 2", "degrees"
+    )
     WDWSIZ = Field(_POINTS, 0, "Length of the window, which is zero beyond; 0 is all", "points")
     GIBBS = Field(Switch(), 1, "Multiply the first point by FCOR")
     FCOR = Field(Number(), 0.5, "Factor on the first point: 0.5, or 1 for a half-dwell start")

@@ -32,13 +32,14 @@ class Pipeline:
             self._weights = self._weights * fourier.centring(layout.predicted, size)
         first = layout.grid.first - 1
         self._kept = slice(first, first + layout.grid.points)
-        angles = (proc.PH0, proc.PH1) if proc.PHASE == Phasing.PHASE else (0.0, 0.0)
+        ph0, ph1 = (proc.PH0, proc.PH1) if proc.PHASE == Phasing.PHASE else (0.0, 0.0)
         delay = signal.delay if proc.PKNL else 0.0
+        # With an odd size, the first point lies half a point inside the edge.
+        ph0 -= 180 * delay * (size % 2) / size
         self._phases = None
-        if delay or any(angles):
-            self._phases = fourier.phase_factors(
-                self._final(np.arange(size) / size), *angles, delay
-            )
+        if delay or ph0 or ph1:
+            fractions = self._final(np.arange(size) / size)
+            self._phases = fourier.phase_factors(fractions, ph0, ph1, delay)
 
     @property
     def predicts(self) -> bool:

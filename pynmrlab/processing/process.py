@@ -2,19 +2,15 @@
 
 from typing import Any
 
-from pynmrlab.base.errors import NmrlabError, warn
+from pynmrlab.base.errors import NmrlabError
 from pynmrlab.model import history
-from pynmrlab.model.axis import Grid
 from pynmrlab.model.dataset import Dataset
 from pynmrlab.model.layout import with_axes
-from pynmrlab.model.nuclei import standard_name
 from pynmrlab.model.plain import same
-from pynmrlab.model.proc import Solvent
+from pynmrlab.processing import checks
 from pynmrlab.processing.imported import reconciled
 from pynmrlab.processing.steps import run_step
 from pynmrlab.processing.transform import spectrum_of, transformed_dimensions
-
-_BEYOND_WATER = 5.5  # ppm
 
 
 def process(dataset: Dataset) -> Dataset:
@@ -23,34 +19,27 @@ def process(dataset: Dataset) -> Dataset:
         raise NmrlabError(
             "This set has no raw data in SER, so it cannot be processed again. "
             "phasend, absc and denoise work on its spectrum."
+            if dataset.MAT.size
+            else "This set has only parameters. Read an experiment with: re FOLDER"
         )
+    checks.check_orientation(dataset)
     dataset = with_axes(reconciled(dataset))
     if any(dataset.PROC[k - 1].AUTOPHASE for k in transformed_dimensions(dataset)):
         from pynmrlab.processing.autophase import with_found_phases
 
         dataset = with_found_phases(dataset)
-    _warn_of_misplaced_notch(dataset)
+    checks.warn_of_misplaced_notch(dataset)
     used = [{name: p.plain(name) for name in p.FIELDS} for p in dataset.PROC[: dataset.dimensions]]
+    checks.warn_of_stale_peaks(dataset)
     dataset = with_matrix(dataset).replace(HISTORY=history.surviving(dataset.HISTORY))
     command = "tf" if dataset.dimensions == 3 else "xfb"
     return dataset.with_step(command, history.TRANSFORM, {"PROC": used})
 
 
-def _warn_of_misplaced_notch(dataset: Dataset) -> None:
-    """Amide experiments often have the carrier among the peaks, where a notch would eat them."""
-    proc = dataset.PROC[0]
-    carrier = Grid(*proc.GRID).carrier_ppm
-    is_on_carrier = proc.SMO and not (proc.SMO == Solvent.SVDSOL and any(proc.SVDSOL[:2]))
-    if is_on_carrier and standard_name(dataset.ACQUS[0].NUC) == "1H" and carrier > _BEYOND_WATER:
-        warn(
-            f"SMO removes what lies at the carrier, which is at {carrier:.2f} ppm and not on "
-            "water. For water, type: edp 1 SMO svdsol SVDSOL [4.5 4.9]"
-        )
-
-
 def with_matrix(dataset: Dataset) -> Dataset:
     """Every step of PROC, its baselines and denoising too. REF and GRID must be up to date."""
     dataset = dataset.with_spectrum(spectrum_of(dataset))
+    checks.check_finite(dataset, transformed_dimensions(dataset))
     procs = dict(enumerate(dataset.PROC[: dataset.dimensions], 1))
     for dimension, proc in procs.items():
         if proc.AUTOBSL:

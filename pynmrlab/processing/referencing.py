@@ -121,26 +121,43 @@ def _unsuppressed_water(dataset: Dataset, axis: Axis, expected: float) -> float 
 
 
 def standard_ppm(dataset: Dataset) -> float:
-    """Where the line of DSS or TSP is: the sharp one near 0 ppm that lies furthest right."""
+    """Where the line of DSS or TSP is: of the sharpest near 0 ppm, the one furthest right."""
+    from scipy.ndimage import minimum_filter1d
     from scipy.signal import find_peaks, peak_widths
 
     axis = _proton_axis(dataset, "dss")
     trace = _trace(dataset, project=True)
     assert trace is not None
     near = np.flatnonzero(abs(axis.ppm) < _STANDARD_RANGE)
+    if not near.size:
+        raise NmrlabError("calib dss: the spectrum does not reach 0 ppm. Use calib water.")
     least = _STANDARD_THRESHOLD * noise_level(dataset.spectrum())
     tops, found = find_peaks(trace[near], prominence=max(least, 1e-6 * abs(trace).max()))
-    if len(tops):
-        step = axis.reference.hz_per_point
-        is_sharp = peak_widths(trace[near], tops)[0] * step < max(_WIDEST_STANDARD_HZ, 5 * step)
-        tops, heights = tops[is_sharp], found["prominences"][is_sharp]
-    if not len(tops):
+    step, heights = axis.reference.hz_per_point, found["prominences"]
+    widths = peak_widths(trace[near], tops)[0] * step
+    # A glitch swings both ways.
+    dips = np.median(trace[near]) - minimum_filter1d(trace[near], _points_within(axis, 0.06))
+    fits = (widths < max(_WIDEST_STANDARD_HZ, 5 * step)) & (dips[tops] < 0.3 * heights)
+    if not fits.any():
         raise NmrlabError(
             f"calib dss: no sharp, upright line stands out within {_STANDARD_RANGE} ppm of 0. "
             "Phase the spectrum; or use calib water, or calib OLD_PPM NEW_PPM."
         )
-    # Its 29Si and 13C satellites lie further right still, but are far smaller.
-    return _top_ppm(trace, int(near[tops[heights > 0.3 * heights.max()][-1]]), axis)
+    places, heights, steepness = near[tops[fits]], heights[fits], (heights / widths)[fits]
+    # Grease is as sharp, but lies to the left.
+    chosen = places[steepness > 0.5 * steepness.max()][-1]
+    rivals = axis.ppm[places[(heights > 0.3 * heights.max()) & (places != chosen)]]
+    if rivals.size:
+        listed = ", ".join(f"{ppm:.3f}" for ppm in rivals[:6])
+        warn(
+            f"calib dss took the line at {axis.ppm[chosen]:z.3f} ppm, but there are others at "
+            f"{listed}. If one of those is the standard, type undo, and then: calib OLD_PPM 0"
+        )
+    return _top_ppm(trace, int(chosen), axis)
+
+
+def _points_within(axis: Axis, ppm: float) -> int:
+    return max(3, round(ppm * axis.reference.mhz / axis.reference.hz_per_point))
 
 
 def _trace(dataset: Dataset, *, project: bool = False) -> Array | None:

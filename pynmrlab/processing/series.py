@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from pynmrlab.base.errors import NmrlabError
 from pynmrlab.model import history
+from pynmrlab.model.acqus import Acqus
 from pynmrlab.model.axis import Grid, Reference, referenced
 from pynmrlab.model.dataset import Dataset
 from pynmrlab.model.kinds import Number, Vector
@@ -44,7 +45,7 @@ def with_settings_of(dataset: Dataset, model: Dataset, corrections: list[Correct
     for dimension, proc in enumerate(dataset.PROC[: dataset.dimensions], 1):
         own = set(AXIS_FIELDS)
         # With another experiment's quadrature, the peaks would be mirrored or doubled.
-        if len({each.ACQUS[dimension - 1].get("FnMODE") for each in (dataset, model)}) > 1:
+        if len({_stated_mode(each.ACQUS[dimension - 1]) for each in (dataset, model)}) > 1:
             own.add("INC")
         settings = {
             name: item for name, item in model.PROC[dimension - 1].items() if name not in own
@@ -60,6 +61,12 @@ def with_settings_of(dataset: Dataset, model: Dataset, corrections: list[Correct
     if added == inherited:
         return dataset
     return dataset.with_step("xfall", history.SETTING, {"ppm": added})
+
+
+def _stated_mode(acqus: Acqus) -> str:
+    """FnMODE; or where that is 0, the stored MC2, which counts the same modes from 0."""
+    stored = acqus.PROCS.get("MC2")
+    return str(acqus.get("FnMODE") or (stored + 1 if isinstance(stored, int) else None))
 
 
 def _check_alike(dataset: Dataset, model: Dataset) -> None:

@@ -11,7 +11,7 @@ import numpy as np
 
 from pynmrlab.base import blocks
 from pynmrlab.base.arrays import Array
-from pynmrlab.base.errors import NmrlabError
+from pynmrlab.base.errors import NmrlabError, warn
 from pynmrlab.base.storage import is_on_disk, owner
 from pynmrlab.matlab.assignment import DELETION, Access, assigned, checked_field_name
 from pynmrlab.matlab.host import HostVariable
@@ -133,8 +133,14 @@ class DataSetsVariable(HostVariable):
         workspace = self._workspace
         with workspace.transaction("load"):
             datasets = datasets_in(file, {"NMRDAT": stored})
+            unsaved = len(workspace.unsaved())
             for place in sorted({*workspace.places(), *datasets}):
                 workspace.put(place, datasets.get(place))
+        if unsaved:
+            warn(
+                f"load replaced NMRDAT, which had {unsaved} unsaved data sets. undo brings them "
+                f"back, and browse load {file} adds to them."
+            )
 
     def _addressed(self, path: Sequence[Access]) -> tuple[Place | None, Sequence[Access]]:
         """The one place that a path starts with, which need not exist yet, and its remainder."""

@@ -1,15 +1,20 @@
 """Assigning to NMRDAT and NMRPAR, with the same checks and history from Python and the prompt."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any, TypeAlias
 
-from pynmrlab.base.errors import NmrlabError, warn
+from pynmrlab.base.errors import NmrlabError, nearest, warn
+from pynmrlab.base.topspin import parameter_hint
 from pynmrlab.model import history
+from pynmrlab.model.axis import Grid
 from pynmrlab.model.dataset import Dataset
+from pynmrlab.model.disp import Disp
+from pynmrlab.model.layout import on_grid
 from pynmrlab.model.plain import is_empty, same
-from pynmrlab.model.proc import Proc
+from pynmrlab.model.proc import Phasing, Proc
 from pynmrlab.model.record import Nested, Record
 from pynmrlab.session.journal import Place
+from pynmrlab.session.parameters import Parameters
 from pynmrlab.session.workspace import Workspace
 
 Path: TypeAlias = tuple[str | int, ...]
@@ -32,7 +37,7 @@ def assign(workspace: Workspace, place: Place, path: Path, value: object) -> Non
     if not path:
         new = _whole(workspace, value)
     else:
-        new = _recorded(old, _settled(old, _replaced(old, path, value)), path)
+        new = _recorded(old, _settled(old, _replaced(old, path, value), path), path)
     with workspace.transaction("assignment"):
         workspace.put(place, new)
 
@@ -45,10 +50,11 @@ def assign_parameter(workspace: Workspace, name: str, value: object) -> None:
         workspace.parameters = _replaced(workspace.parameters, (name,), value)
 
 
-def changed_proc(old: Proc, new: Proc) -> Proc:
-    """Phases that the user sets are not to be replaced by automatic ones."""
-    phases_changed = (old.PH0, old.PH1) != (new.PH0, new.PH1)
-    return new.replace(AUTOPHASE=0) if phases_changed and new.AUTOPHASE == old.AUTOPHASE else new
+def with_own_phases(proc: Proc, changed: Collection[str]) -> Proc:
+    """Phases that the user sets, or turns off, are not to be replaced by automatic ones."""
+    is_unphased = "PHASE" in changed and proc.PHASE != Phasing.PHASE
+    is_chosen = is_unphased or "PH0" in changed or "PH1" in changed
+    return proc.replace(AUTOPHASE=0) if is_chosen and "AUTOPHASE" not in changed else proc
 
 
 def _replaced(node: Any, path: Path, value: object) -> Any:
@@ -67,15 +73,33 @@ def _replaced(node: Any, path: Path, value: object) -> Any:
 
 
 def _warn_of_misspelling(record: Record, name: str) -> None:
+    if name in record:
+        return
     known = {field.lower(): field for field in record.FIELDS}.get(name.lower())
-    if known and name not in record:
-        warn(f"{name} is now a field of your own, which no command reads. Did you mean {known}?")
+    # Beside data, a name such as MAT2 is meant. Among settings, a near miss hardly is.
+    if not known and isinstance(record, (Proc, Disp, Parameters)):
+        known = nearest(name, record.FIELDS, cutoff=0.8)
+    hint = parameter_hint(name) if isinstance(record, Proc) else ""
+    if hint or known:
+        hint = hint or f" Did you mean {known}?"
+        warn(f"{name} is now a field of your own, which no command reads.{hint}")
 
 
-def _settled(old: Dataset, new: Dataset) -> Dataset:
+def _settled_proc(old: Dataset, new: Dataset, dimension: int, path: Path) -> Proc:
+    before, after = old.PROC[dimension - 1], new.PROC[dimension - 1]
+    if after is before:
+        return after
+    # A whole PROC from elsewhere brings the axis of another MAT.
+    if before.GRID and after.GRID != before.GRID and path[2:] != ("GRID",):
+        is_as_made = old.MAT.size and not history.is_edited(old.HISTORY)
+        after = on_grid(new, dimension, Grid(*before.GRID)) if is_as_made else after
+    changed = [name for name in ("PHASE", "PH0", "PH1", "AUTOPHASE") if after[name] != before[name]]
+    return with_own_phases(after, {*changed, *map(str, path[2:3])})
+
+
+def _settled(old: Dataset, new: Dataset, path: Path) -> Dataset:
     if new.PROC is not old.PROC:
-        # A whole PROC from elsewhere brings its own AUTOPHASE, and differs in it or not by chance.
-        new = new.replace(PROC=tuple(map(changed_proc, old.PROC, new.PROC)))
+        new = new.replace(PROC=[_settled_proc(old, new, k, path) for k in (1, 2, 3)])
     if new.PEAK is not old.PEAK and new.PEAK.X.size != old.PEAK.X.size:
         new = new.replace(PEAK=new.PEAK.replace(NUM=new.PEAK.X.size))
     return new

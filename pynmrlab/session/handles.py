@@ -1,7 +1,7 @@
 """Live views of NMRDAT and NMRPAR for Python. They hold a place, and never the data itself."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NoReturn
 
 from pynmrlab.base.errors import NmrlabError, suggestion
 from pynmrlab.model.kinds import Whole
@@ -94,6 +94,9 @@ class Dimensions(_Handle):
         index = Whole(1, 3).check(dimension, f"The dimension of {self._path[-1]}") - 1
         return Struct(self._workspace, self._place, (*self._path, index))
 
+    def __getitem__(self, index: object) -> NoReturn:
+        raise NmrlabError(f"Use round brackets, and count from 1: {self._path[-1]}(1).")
+
     def __len__(self) -> int:
         return len(self._target())
 
@@ -121,6 +124,9 @@ class DataSets:
             return Struct(self._workspace, self._workspace.current)
         place = checked_place(Whole().check(s, "The set"), Whole().check(e, "The experiment"))
         return Struct(self._workspace, place)
+
+    def __getitem__(self, index: object) -> NoReturn:
+        raise NmrlabError("Use round brackets, and count from 1: NMRDAT(1, 1).")
 
     @property
     def shape(self) -> tuple[int, int]:

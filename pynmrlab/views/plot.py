@@ -197,7 +197,7 @@ def _draw_planes(axes: Axes, scene: Scene) -> str:
             if disp.posneg in (0, sign):
                 draw_contours(axes, layer.sheet.surface, x, y, sign * levels, shade, disp.LW)
     if disp.SHOWPEAKS:
-        mark_peaks(axes, scene, lowest=levels.min(initial=np.inf))
+        mark_peaks(axes, scene, lowest=float(levels.min(initial=np.inf)))
     return vertical.label
 
 

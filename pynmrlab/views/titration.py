@@ -86,7 +86,7 @@ def _lowest_level(spectrum: RealArray, heights: RealArray, moving: BoolArray) ->
     if not seen.any():
         return scale.floor
     weakest = heights[seen & moving].min(initial=np.inf)
-    return float(max(4.5 * scale.noise, min(0.3 * np.median(heights[seen]), 0.8 * weakest)))
+    return max(4.5 * scale.noise, min(0.3 * float(np.median(heights[seen])), 0.8 * float(weakest)))
 
 
 def _tracks(axes: Axes, analysis: Analysis, series: Series, names: Sequence[str]) -> None:

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from pynmrlab import NmrlabError
+from pynmrlab import NmrlabError, NmrlabWarning
 from pynmrlab.formats.bruker.synthetic import Dimension, Experiment, Peak
 
 PROTON = Dimension("1H", size=2048, width=12.0, carrier=4.7, window="em", broadening=2)
@@ -32,8 +32,25 @@ def test_the_standard_goes_to_zero_past_a_taller_neighbour(nl, ppm_of, word):
     peaks = [Peak((-0.0812,), 1, 1.5), Peak((0.25,), 2, 2), Peak((-0.3,), 20, 150), Peak((3.0,), 9)]
     process(nl, [PROTON], peaks)
     before = ppm_of(nl)
-    nl.calib(word)
+    with pytest.warns(NmrlabWarning, match="others at 0.250"):
+        nl.calib(word)
     np.testing.assert_allclose(ppm_of(nl) - before, 0.0812, atol=3e-4)
+
+
+@pytest.mark.filterwarnings("ignore:calib dss took")
+@pytest.mark.parametrize("name", ["1d-1h-protein-water", "1d-1h-strychnine-unpadded"])
+def test_a_measured_standard_is_found_where_the_spectroscopist_put_it(nl, data, ppm_of, name):
+    nl.re(data / name)
+    nl.xfb()
+    before = ppm_of(nl)
+    nl.eval("calib 0 0.1; calib dss;")
+    np.testing.assert_allclose(ppm_of(nl), before, atol=2e-3)
+
+
+def test_a_glitch_is_no_standard(nl, data):
+    nl.re(data / "1d-1h-water-padded")
+    with pytest.raises(NmrlabError, match="no sharp"):
+        nl.eval("xfb; calib dss;")
 
 
 @pytest.mark.parametrize("nucleus", RATIOS)

@@ -50,6 +50,13 @@ def test_a_line_on_the_carrier_has_the_carriers_ppm(nl, top_of, size, revert):
     assert top_of(nl) == pytest.approx([4.7], abs=1e-9)
 
 
+@pytest.mark.parametrize("size", [301, 302])
+def test_the_filters_delay_leaves_no_phase_at_any_size(nl, size):
+    read(nl, [replace(PROTON, size=256)], [Peak((4.7,))], delay=67.98)
+    nl.eval(f"edp 1 ZF {size}; xfb;")
+    assert np.angle(nl.NMRDAT().MAT[size // 2], deg=True) == pytest.approx(0, abs=0.5)
+
+
 def test_a_strip_keeps_its_points_their_phases_and_their_ppm(nl, ppm_of):
     read(nl, [PROTON, NITROGEN], [PEAK])
     nl.eval("edp 1 ZF 256 PH0 20 PH1 70; edp 2 PH1 -30; xfb;")

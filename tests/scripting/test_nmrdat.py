@@ -107,6 +107,7 @@ def test_clear_keeps_the_data_and_who_lists_it(prints):
 
 
 @pytest.mark.parametrize("saving", ["save kept NMRDAT NMRPAR", "save kept"])
+@pytest.mark.filterwarnings("ignore:load replaced")
 def test_save_and_load(nl, prints, saving):
     nl.eval(f"makeser d 1d; re d; edp 1 LB 4; xfb; before = NMRDAT(1,3); {saving}")
     assert loadmat("kept.mat")["NMRDAT"].shape == (1, 3)
@@ -117,6 +118,7 @@ def test_save_and_load(nl, prints, saving):
     assert prints("undo; undo; disp(size(NMRDAT))") == "2 3"
 
 
+@pytest.mark.filterwarnings("ignore:load replaced")
 def test_load_converts_a_save_of_nmrlab(nl, prints):
     old = {"NAME": "old", "SER": np.ones((8, 1)) * 1j, "PROC": {"LB": 3.0, "WDWF": "EM"}}
     savemat("old.mat", {"NMRDAT": old, "NMRPAR": {"NLSWAPPATH": "D:\\swap"}, "other": 7.0})

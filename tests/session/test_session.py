@@ -59,7 +59,7 @@ def test_edp_refuses_what_could_never_take_effect(loaded, pair):
 
 def test_misspelt_names_get_the_right_one(loaded):
     with pytest.raises(NmrlabError, match="Did you mean WDWF"):
-        loaded.edp(1, WDW="em")
+        loaded.edp(1, WDFW="em")
     with pytest.raises(NmrlabError, match="Did you mean xfb"):
         loaded.xbf()
     with pytest.warns(NmrlabWarning, match="Did you mean LB"):

@@ -228,7 +228,7 @@ class _Solver:
         """
         points, lifetime = len(self.times), self._lifetime(start)
         most = int(max(min(ridges.widest(points), 0.4 * lifetime), 1))
-        clear = _CLEARANCE / max(self._distances(index).min(), 1e-9)
+        clear = _CLEARANCE / max(float(self._distances(index).min()), 1e-9)
         width = round(min(max(clear, min(points / 64, 0.08 * lifetime), 2), most))
         best = self._fit(index, start, width)
         while width < most and best.misfit(self.noise) > 1e-3:
@@ -269,7 +269,7 @@ class _Solver:
             return np.concatenate([columns.real, columns.imag])
 
         # On a longer leash, a weak line would run onto a strong one and share its amplitude.
-        free = min(1.5 / width, self._distances(index).min() / 2)
+        free = min(1.5 / width, float(self._distances(index).min()) / 2)
         leash = max(free, 1.5 / self.sightings[index].width)
         offset = float(np.clip(start.frequency - centre, -leash, leash))
         shape = ridges.ridge(replace(start, amplitude=1, frequency=offset).at(times), width)

@@ -131,6 +131,8 @@ def _proc(fields: dict[str, Any], dataset: Dataset, dimension: int, remarks: lis
 
 
 def _is_in_use(value: object) -> bool:
+    if isinstance(value, (dict, list, tuple)) and not value:
+        return False
     try:
         return bool(numeric_array(value).any())
     except (ValueError, OverflowError, NmrlabError):

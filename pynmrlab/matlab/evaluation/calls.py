@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from pynmrlab.base.errors import suggestion
+from pynmrlab.base.topspin import command_hint
 from pynmrlab.matlab.absent import way_out
 from pynmrlab.matlab.errors import MatlabError
 from pynmrlab.matlab.evaluation.frames import Frame, ListEvaluator, Unit, Variables
@@ -27,7 +28,7 @@ class UndefinedError(MatlabError):
         if advice := way_out(self.name):
             return f"{first} MATLAB's {self.name} is not supported. {advice}{newline}{chain}"
         others = [name for name in self._known() if _is_near(name, self.name)]
-        return first + suggestion(self.name, others) + newline + chain
+        return first + (command_hint(self.name) or suggestion(self.name, others)) + newline + chain
 
 
 def _is_near(name: str, typed: str) -> bool:

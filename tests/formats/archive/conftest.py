@@ -18,10 +18,12 @@ def _assert_identical(got, wanted, where="value"):
         assert (got.shape, got.dtype) == (wanted.shape, wanted.dtype), where
         if wanted.dtype.hasobject:
             _assert_identical(got.tolist(), wanted.tolist(), where)
+        elif wanted.dtype.char in "gG":  # their padding bytes hold anything
+            assert np.array_equal(got, wanted), where
         else:
             assert got.tobytes() == wanted.tobytes(), where
     elif isinstance(wanted, (float, complex, np.number)):
-        assert np.asarray(got).tobytes() == np.asarray(wanted).tobytes(), where
+        _assert_identical(np.asarray(got), np.asarray(wanted), where)
     else:
         assert got == wanted, where
 

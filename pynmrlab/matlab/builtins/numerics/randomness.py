@@ -167,4 +167,8 @@ def student_quantile(p: Value, freedom: Value) -> Value:
     """x = tinv(p, df): the inverse of tcdf."""
     from scipy.stats import t
 
-    return t.ppf(*expand(real(p), real(freedom)))
+    share, degrees = expand(real(p), real(freedom))
+    x = t.ppf(share, degrees)
+    # Older SciPy stops at eleven digits, and one step of Newton's method gives the rest.
+    step = (t.cdf(x, degrees) - share) / t.pdf(x, degrees)
+    return x - np.where(np.isfinite(step), step, 0)

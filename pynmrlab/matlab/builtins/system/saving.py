@@ -138,9 +138,14 @@ def _refuse_to_lose(where: str, what: str) -> None:
 
 @builtin("save", outputs=0)
 def save(*words: Value, interpreter: Interpreter) -> None:
-    """save(file, [names...], ['-ascii', '-double', '-tabs'], ['-append'], ['-struct', 's'])."""
+    """save(file, [names...], ['-ascii', '-double', '-tabs'], ['-append'], ['-struct', 's']).
+
+    As in MATLAB, this replaces the file whatever NMRPAR.OVERWRITE is. For data sets, see browse.
+    """
     request = _Request(words, (*_SAVE_FLAGS, *_TEXT_FLAGS))
     path, flags = request.path, request.flags
+    if path.suffix.lower() in (".h5", ".hdf5"):
+        raise MatlabError(f"This writes .mat files. For an archive, type: browse save {path}")
     variables = interpreter.variables() | interpreter.host_variables(request.patterns)
     if "-struct" in flags:
         struct = variables.get(request.patterns.pop(0)) if request.patterns else None

@@ -116,7 +116,7 @@ class Surface(Field):
         return self["ZData"] if name == "CData" else super().automatic(name)
 
     def colors(self) -> Array:
-        values = np.atleast_2d(self["CData"])
+        values: Array = np.atleast_2d(self["CData"])
         if values.shape != np.shape(self["ZData"]):
             raise MatlabError("C must have the size of Z.")
         return values
