@@ -22,15 +22,22 @@ def check(source: str, folder: Path) -> None:
     print(f"{source} installs and runs.")
 
 
+def snapshot(repository: Path) -> Path:
+    """A repository of the files as they are now, committed or not."""
+    subprocess.run(["git", "init", "--quiet", "--bare", repository], check=True)
+    git = ["git", f"--git-dir={repository}", f"--work-tree={ROOT}"]
+    author = ["-c", "user.name=pynmrlab", "-c", "user.email=", "-c", "commit.gpgsign=false"]
+    subprocess.run([*git, "add", "--all"], cwd=ROOT, check=True)
+    subprocess.run([*git, *author, "commit", "--quiet", "-m", "Snapshot"], cwd=ROOT, check=True)
+    return repository
+
+
 def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         scratch = Path(name)
         subprocess.run([sys.executable, *_PIP, "wheel", "--no-deps", "-w", name, ROOT], check=True)
         check(str(next(scratch.glob("*.whl"))), scratch / "from-wheel")
-        if (ROOT / ".git").exists():
-            check(f"git+{ROOT.as_uri()}", scratch / "from-git")
-        else:
-            print("This is no git checkout, so there is no git URL to try.")
+        check(f"git+{snapshot(scratch / 'pynmrlab.git').as_uri()}", scratch / "from-git")
 
 
 if __name__ == "__main__":
