@@ -3,6 +3,7 @@ import os
 import signal
 import subprocess
 import sys
+from contextlib import contextmanager
 from importlib.metadata import version
 
 import pytest
@@ -30,9 +31,14 @@ def run(tmp_path, monkeypatch, capsys):
     return call
 
 
+@contextmanager
 def launch(code, **options):
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "stdin": subprocess.DEVNULL}
-    return subprocess.Popen([*PROGRAM, "-c", code], **pipes, **options)
+    with subprocess.Popen([*PROGRAM, "-c", code], **pipes, **options) as child:
+        try:
+            yield child
+        finally:
+            child.kill()  # or a failed test would wait for an endless loop
 
 
 def test_version_help_and_a_wrong_option(run):
